@@ -1,0 +1,8 @@
+/** The largest body that capture accepts, and the most that a compressed one may expand to. */
+export const MAX_BODY_BYTES = 25 * 1024 * 1024;
+
+/** A larger body is left out of JSON replies and socket messages; clients fetch its bytes. */
+export const MAX_INLINE_BODY_BYTES = 64 * 1024;
+
+export const DEFAULT_PAGE_SIZE = 100;
+export const MAX_PAGE_SIZE = 1000;

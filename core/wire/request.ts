@@ -1,0 +1,45 @@
+import { z } from "zod";
+
+export const bodyKindSchema = z.enum(["json", "form", "multipart", "xml", "text", "binary", "empty"]);
+
+const fieldsSchema = z.record(z.string(), z.union([z.string(), z.array(z.string())]));
+
+export const requestSummarySchema = z
+  .object({
+    id: z.uuid(),
+    seq: z.int().describe("Starts at 1 for each endpoint and is never reused."),
+    method: z.string(),
+    path: z.string().describe("What follows the slug, still encoded."),
+    query: z.string().describe("The query string as sent, without the question mark."),
+    query_params: fieldsSchema,
+    body_kind: bodyKindSchema,
+    body_size: z.int().describe("The number of bytes as sent."),
+    body_error: z.string().nullable().describe("Why the body could not be read as its headers declared."),
+    preview: z.string().describe("The start of the body, on one line."),
+    received_at: z.iso.datetime(),
+    ip: z.string().nullable(),
+    response_status: z.int(),
+    provider: z.string().nullable(),
+    event_type: z.string().nullable(),
+    signature: z.object({
+      status: z.enum(["valid", "stale", "invalid", "missing", "unchecked"]),
+      reason: z.string().nullable(),
+    }),
+  })
+  .meta({ id: "RequestSummary" });
+
+export const requestSchema = requestSummarySchema
+  .extend({
+    headers: z.record(z.string(), z.string()),
+    body: z
+      .unknown()
+      .describe("The value of JSON with every digit kept, the fields of a form, the text of xml and text; else null."),
+    body_base64: z.string().nullable().describe("The sender's exact bytes; null when the body is omitted."),
+    body_omitted: z.boolean().describe("True past 64 KB, sent or decompressed: fetch the bytes instead."),
+  })
+  .meta({ id: "Request" });
+
+export type BodyKind = z.infer<typeof bodyKindSchema>;
+export type Fields = z.infer<typeof fieldsSchema>;
+export type RequestSummary = z.infer<typeof requestSummarySchema>;
+export type CapturedRequest = z.infer<typeof requestSchema>;
