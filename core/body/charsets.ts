@@ -1,0 +1,48 @@
+/** Gives null for bytes that are not valid in the charset. With `partial`, a cut final character is dropped. */
+export type Decode = (bytes: Uint8Array, partial?: boolean) => string | null;
+
+/** Names that senders use and the Encoding Standard does not list. */
+const ALIASES = new Map([
+  ["latin-1", "latin1"],
+  ["utf16", "utf-16"],
+  ["utf_8", "utf-8"],
+  ["cp932", "shift_jis"],
+  ["cp936", "gbk"],
+  ["cp949", "euc-kr"],
+  ["utf-32", "utf-32be"],
+]);
+
+/** Undefined for a charset that the runtime does not know. */
+export function decoderFor(charset: string): Decode | undefined {
+  const name = charset.toLowerCase().replaceAll("'", "");
+  const label = ALIASES.get(name) ?? name;
+  if (label === "utf-32le" || label === "utf-32be") {
+    return (bytes, partial) => decodeUtf32(bytes, label === "utf-32le", partial);
+  }
+  try {
+    new TextDecoder(label);
+  } catch {
+    return undefined;
+  }
+  return (bytes, partial) => {
+    try {
+      return new TextDecoder(label, { fatal: true, ignoreBOM: false }).decode(bytes, { stream: partial === true });
+    } catch {
+      return null;
+    }
+  };
+}
+
+export const decodeUtf8 = decoderFor("utf-8") as Decode;
+
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean, partial?: boolean): string | null {
+  if (bytes.length % 4 !== 0 && !partial) return null;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = "";
+  for (let at = 0; at + 4 <= bytes.length; at += 4) {
+    const point = view.getUint32(at, littleEndian);
+    if (point > 0x10ffff) return null;
+    if (at > 0 || point !== 0xfeff) text += String.fromCodePoint(point);
+  }
+  return text;
+}

@@ -1,0 +1,44 @@
+import { decoderFor, decodeUtf8 } from "./charsets.ts";
+import { parseHeaderValue } from "./header-value.ts";
+
+export interface DecodedText {
+  /** Null when the bytes are not text. */
+  text: string | null;
+  error: string | null;
+}
+
+/** Byte-order marks, then the zero bytes that give away unmarked JSON or XML in a wide charset. */
+const MARKS: [start: RegExp, charset: string][] = [
+  [/^efbbbf/, "UTF-8"],
+  [/^(fffe0000|(7b|5b|3c)000000[0-7].000000)/, "UTF-32LE"],
+  [/^(0000feff|000000(7b|5b|3c)000000[0-7].)/, "UTF-32BE"],
+  [/^(fffe|(7b|5b|3c)00[0-7].00)/, "UTF-16LE"],
+  [/^(feff|00(7b|5b|3c)00[0-7].)/, "UTF-16BE"],
+];
+const XML_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)["']/;
+
+/** The charset is the one the bytes mark, else the one declared, else UTF-8. A legacy one is never guessed. */
+export function decodeText(bytes: Uint8Array, contentType: string | undefined, partial = false): DecodedText {
+  const charset = markedCharset(bytes) || parseHeaderValue(contentType).parameters.get("charset") || xmlCharset(bytes);
+  if (!charset) {
+    const text = decodeUtf8(bytes, partial);
+    return { text, error: text === null ? "The body is not valid UTF-8, and declares no other charset." : null };
+  }
+  const decode = decoderFor(charset);
+  const text = decode?.(bytes, partial) ?? null;
+  if (text !== null) return { text, error: null };
+  const problem = decode ? `The body is not valid ${charset}` : `The charset "${charset.slice(0, 40)}" is not known`;
+  const fallback = decodeUtf8(bytes, partial);
+  return { text: fallback, error: fallback === null ? `${problem}.` : `${problem}, so it was read as UTF-8.` };
+}
+
+function markedCharset(bytes: Uint8Array): string | undefined {
+  const start = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return MARKS.find(([mark]) => mark.test(start))?.[1];
+}
+
+/** A declaration that can be read as ASCII is not in a wide charset, whatever it says: .NET often writes that. */
+function xmlCharset(bytes: Uint8Array): string | undefined {
+  const declared = XML_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, 120)))?.[1];
+  return declared && !/^utf-?(16|32)/i.test(declared) ? declared : undefined;
+}

@@ -1,0 +1,18 @@
+export interface HeaderValue {
+  /** What precedes the parameters, in lower case: `application/json`, `form-data`. */
+  value: string;
+  parameters: Map<string, string>;
+}
+
+const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;,]*))/g;
+const MAX_HEADER_LENGTH = 4096;
+
+/** Reads a header such as Content-Type or Content-Disposition. Of a repeated header or parameter, the first counts. */
+export function parseHeaderValue(header = ""): HeaderValue {
+  const parameters = new Map<string, string>();
+  for (const [, name, quoted, bare] of header.slice(0, MAX_HEADER_LENGTH).matchAll(PARAMETER)) {
+    const key = (name as string).toLowerCase();
+    if (!parameters.has(key)) parameters.set(key, quoted?.replace(/\\(["\\])/g, "$1") ?? (bare as string).trim());
+  }
+  return { value: (header.split(/[;,]/, 1)[0] as string).trim().toLowerCase(), parameters };
+}

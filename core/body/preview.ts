@@ -1,0 +1,25 @@
+import type { Body } from "./read-body.ts";
+
+const PREVIEW_LENGTH = 160;
+
+/** The start of a body on one line, with no control characters. */
+export function previewBody(body: Body): string {
+  if (body.kind === "multipart")
+    return oneLine(body.parts.map((part) => part.filename ?? part.name ?? "part").join(", "));
+  if (!("text" in body)) return "";
+  const start = body.text.slice(0, PREVIEW_LENGTH * 8);
+  // A line break in valid JSON is never inside a string, so the indentation after it can go.
+  return oneLine(body.kind === "json" ? start.replace(/[\r\n]\s*/g, "") : start);
+}
+
+function oneLine(text: string): string {
+  const characters = [
+    ...text
+      .slice(0, PREVIEW_LENGTH * 8)
+      .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
+      .trim(),
+  ];
+  return characters.length > PREVIEW_LENGTH
+    ? `${characters.slice(0, PREVIEW_LENGTH - 1).join("")}…`
+    : characters.join("");
+}
