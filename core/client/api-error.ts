@@ -1,0 +1,28 @@
+import type { ErrorBody } from "../wire/error.ts";
+
+/** A refusal by the server, or with status 0 and code `unreachable`, no answer from it. */
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+  readonly status: number;
+  readonly code: string;
+
+  constructor(status: number, { error, code }: ErrorBody, options?: ErrorOptions) {
+    super(error, options);
+    this.status = status;
+    this.code = code;
+  }
+}
+
+/** Resolves only with a 2xx. Whatever else happens becomes an `ApiError`. */
+export async function send(url: string | URL, init: RequestInit): Promise<Response> {
+  const response = await fetch(url, init).catch((cause: unknown) => {
+    const error = `The server at ${new URL(url).origin} cannot be reached.`;
+    throw new ApiError(0, { error, code: "unreachable" }, { cause });
+  });
+  if (response.ok) return response;
+  // A proxy in between answers with a page of its own.
+  const body = (await response.json().catch(() => null)) as Partial<ErrorBody> | null;
+  const known = typeof body?.error === "string" && typeof body.code === "string";
+  const unexpected = { error: `The server answered with status ${response.status}.`, code: "unexpected_status" };
+  throw new ApiError(response.status, known ? (body as ErrorBody) : unexpected);
+}

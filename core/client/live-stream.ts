@@ -1,0 +1,109 @@
+import { PING } from "../wire/heartbeat.ts";
+import type { Message } from "../wire/message.ts";
+import { ApiError } from "./api-error.ts";
+import { parseReply } from "./client.ts";
+
+/** The part of a WebSocket that the stream uses. */
+export interface Socket {
+  addEventListener(type: "open" | "close" | "error", listener: () => void): void;
+  addEventListener(type: "message", listener: (event: { data: unknown }) => void): void;
+  send(text: string): void;
+  close(): void;
+}
+
+export type StreamStatus =
+  | { state: "open" }
+  | { state: "waiting"; delayMs: number }
+  /** The endpoint is gone or the credential no longer works, so trying again is of no use. */
+  | { state: "refused"; error: ApiError };
+
+export interface LiveStreamOptions {
+  connect(): Promise<Socket>;
+  onMessage(message: Message): void;
+  onStatus(status: StreamStatus): void;
+  random?: () => number;
+}
+
+export interface LiveStream {
+  /** Checks the link now instead of at the next heartbeat or retry, as when a laptop wakes. */
+  nudge(): void;
+  close(): void;
+}
+
+const FIRST_DELAY_MS = 1000;
+const LONGEST_DELAY_MS = 30_000;
+const PING_AFTER_MS = 15_000;
+const ANSWER_WITHIN_MS = 10_000;
+const FINAL_STATUSES = [401, 403, 404, 410];
+
+/** Keeps a socket open for ever. One timer serves in turn as the connect deadline, the heartbeat and the back-off. */
+export function openLiveStream({ connect, onMessage, onStatus, random = Math.random }: LiveStreamOptions): LiveStream {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let socket: Socket | undefined;
+  let failures = 0;
+  /** Counts attempts, so that the events of an abandoned one are ignored. */
+  let attempt = 0;
+  let onNudge: (() => void) | undefined;
+
+  function after(delayMs: number, action: () => void, { nudgeable = false } = {}): void {
+    clearTimeout(timer);
+    timer = setTimeout(action, delayMs);
+    onNudge = nudgeable ? action : undefined;
+  }
+
+  function abandon(): void {
+    attempt++;
+    clearTimeout(timer);
+    onNudge = undefined;
+    socket?.close();
+    socket = undefined;
+  }
+
+  function retry(): void {
+    abandon();
+    const base = Math.min(FIRST_DELAY_MS * 2 ** failures++, LONGEST_DELAY_MS / 1.5);
+    const delayMs = Math.round(base * (1 + random() / 2));
+    after(delayMs, open, { nudgeable: true });
+    onStatus({ state: "waiting", delayMs });
+  }
+
+  function listen(opened: Socket, isCurrent: () => boolean): void {
+    let openedAt = 0;
+    const ping = () => {
+      after(ANSWER_WITHIN_MS, retry);
+      opened.send(PING);
+    };
+    opened.addEventListener("open", () => {
+      openedAt = Date.now();
+      after(PING_AFTER_MS, ping, { nudgeable: true });
+      onStatus({ state: "open" });
+    });
+    opened.addEventListener("message", ({ data }) => {
+      if (!isCurrent()) return;
+      // A server that accepts and then drops at once must not be retried every second.
+      if (Date.now() - openedAt >= ANSWER_WITHIN_MS) failures = 0;
+      after(PING_AFTER_MS, ping, { nudgeable: true });
+      onMessage(parseReply(String(data)));
+    });
+    for (const type of ["close", "error"] as const) opened.addEventListener(type, () => isCurrent() && retry());
+  }
+
+  async function open(): Promise<void> {
+    const mine = ++attempt;
+    after(ANSWER_WITHIN_MS, retry);
+    try {
+      const opened = await connect();
+      listen(opened, () => attempt === mine);
+      if (attempt === mine) socket = opened;
+      else opened.close();
+    } catch (error) {
+      if (attempt !== mine) return;
+      if (!(error instanceof ApiError && FINAL_STATUSES.includes(error.status))) return retry();
+      abandon();
+      onStatus({ state: "refused", error });
+    }
+  }
+
+  void open();
+  return { nudge: () => onNudge?.(), close: abandon };
+}

@@ -1,0 +1,41 @@
+import type { DiffEntry } from "../diff/entries.ts";
+import { stringifyJson } from "../json/stringify.ts";
+import type { JsonValue } from "../json/value.ts";
+import { clip, type MarkedText, markDifferences } from "./marks.ts";
+
+/** An entry, ready to show on one line. */
+export interface Change {
+  type: DiffEntry["type"];
+  path: string;
+  before?: MarkedText;
+  after?: MarkedText;
+  /** Milliseconds since 1970, when the value is evidently a Unix time. */
+  time?: number;
+}
+
+const MAX_VALUE_LENGTH = 160;
+const MAX_PATH_LENGTH = 2000;
+const TIME_KEY =
+  /(_at|At|[._-]ts|^ts|_start|_end|[._]iat|[._]exp|[Cc]reated|[Uu]pdated|[Ee]xpires|[Tt]ime(stamp)?|[Dd]ate)$/;
+const YEAR_2001_SECONDS = 1e9;
+const YEAR_2096_SECONDS = 4e9;
+
+export function describeChange({ type, path, oldValue, newValue }: DiffEntry): Change {
+  const shownPath = clip(path, MAX_PATH_LENGTH);
+  const time = unixTime(shownPath, newValue === undefined ? oldValue : newValue);
+  if (oldValue === undefined || newValue === undefined) {
+    return { type, path: shownPath, before: unmarked(oldValue), after: unmarked(newValue), time };
+  }
+  const [before, after] = markDifferences(stringifyJson(oldValue), stringifyJson(newValue), MAX_VALUE_LENGTH);
+  return { type, path: shownPath, before, after, time };
+}
+
+function unmarked(value: JsonValue | undefined): MarkedText | undefined {
+  return value === undefined ? undefined : { text: clip(stringifyJson(value), MAX_VALUE_LENGTH), marks: [] };
+}
+
+/** Ids have ten digits too, so the key has to speak of time as well. */
+function unixTime(path: string, value: JsonValue | undefined): number | undefined {
+  if (typeof value !== "number" || !TIME_KEY.test(path)) return undefined;
+  return [value * 1000, value].find((ms) => ms >= YEAR_2001_SECONDS * 1000 && ms < YEAR_2096_SECONDS * 1000);
+}

@@ -1,0 +1,46 @@
+import type { Line } from "../json/indent.ts";
+import { clip, type MarkedText, markDifferences } from "./marks.ts";
+
+export type Cell = Line & MarkedText & { number: number };
+
+/** One row of the two columns. A side is missing where the other has a line of its own. */
+export interface Row {
+  type: "same" | "changed" | "added" | "removed";
+  before?: Cell;
+  after?: Cell;
+}
+
+const MAX_CELL_LENGTH = 2000;
+
+/** Lays lines side by side, numbering each side and marking what differs. Takes no more than `maxRows`. */
+export class RowWriter {
+  readonly rows: Row[] = [];
+  readonly #maxRows: number;
+  #linesBefore = 0;
+  #linesAfter = 0;
+
+  constructor(maxRows: number) {
+    this.#maxRows = maxRows;
+  }
+
+  get room(): number {
+    return this.#maxRows - this.rows.length;
+  }
+
+  write(type: Row["type"], before: Line[], after: Line[]): void {
+    const count = Math.min(Math.max(before.length, after.length), this.room);
+    for (let at = 0; at < count; at++) {
+      const [a, b] = [before[at], after[at]];
+      const marked = type === "changed" && a && b ? markDifferences(a.text, b.text, MAX_CELL_LENGTH) : [];
+      this.rows.push({
+        type,
+        before: a && cellOf(a, ++this.#linesBefore, marked[0]),
+        after: b && cellOf(b, ++this.#linesAfter, marked[1]),
+      });
+    }
+  }
+}
+
+function cellOf(line: Line, number: number, marked: MarkedText | undefined): Cell {
+  return { number, depth: line.depth, ...(marked ?? { text: clip(line.text, MAX_CELL_LENGTH), marks: [] }) };
+}
