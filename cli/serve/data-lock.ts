@@ -1,0 +1,27 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { DatabaseSync } from "node:sqlite";
+import { Failure } from "../failure.ts";
+
+const SQLITE_BUSY = 5;
+
+/**
+ * Creates the data folder and keeps other servers out of it. SQLite's file lock is held by the operating system, so
+ * it ends with the process however that dies, and can never be stale.
+ */
+export function lockDataFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const lock = new DatabaseSync(join(folder, "serve.lock"));
+    lock.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    // The listener also keeps the connection from being collected, which would release the lock.
+    process.on("exit", () => lock.close());
+  } catch (error) {
+    const { errcode, message } = error as Error & { errcode?: number };
+    throw new Failure(
+      errcode === SQLITE_BUSY
+        ? `Another hookdiff is already using ${folder}. Stop it, or choose another folder with --data.`
+        : `Cannot keep data in ${folder} (${message}). Choose another folder with --data.`,
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import { Agent, type ClientRequest, type IncomingMessage, request, type ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import type { ErrorBody } from "../../core/wire/error.ts";
+import { isLoopback } from "../../core/wire/loopback.ts";
+
+/** workerd closes a connection after five idle seconds; giving it up sooner means never writing to a closing one. */
+const agent = new Agent({ keepAlive: true, timeout: 2000 });
+
+/** Node adds these unless told not to, and they would be stored as the sender's. */
+const IMPLICIT_HEADERS = ["connection", "content-length", "transfer-encoding"];
+
+/** workerd would take this one for the request's `cf` object. */
+const RUNTIME_HEADER = "mf-cf-blob";
+
+const UNAVAILABLE: ErrorBody = { error: "The server could not finish this request. Try again.", code: "unavailable" };
+
+function open(incoming: IncomingMessage, worker: URL): ClientRequest {
+  const { method, url: path, headersDistinct: headers } = incoming;
+  const outgoing = request({ agent, host: worker.hostname, port: worker.port, method, path, setDefaultHeaders: false });
+  for (const [name, values = []] of Object.entries(headers)) {
+    if (name !== RUNTIME_HEADER) outgoing.setHeader(name, values);
+  }
+  for (const name of IMPLICIT_HEADERS) if (!headers[name]) outgoing.removeHeader(name);
+
+  // As at Cloudflare's edge, a sender cannot name its own address. A tunnel on this machine may name the sender's.
+  const peer = (incoming.socket.remoteAddress ?? "").replace(/^::ffff:/, "");
+  if (!isLoopback(peer) || !headers["cf-connecting-ip"]) outgoing.setHeader("cf-connecting-ip", peer);
+  return outgoing;
+}
+
+export function refuse(reply: ServerResponse, status: number, body: ErrorBody): void {
+  reply.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
+}
+
+export function answerUnavailable(reply: ServerResponse): void {
+  if (!reply.headersSent) refuse(reply.setHeader("retry-after", "5"), 503, UNAVAILABLE);
+}
+
+/** Passes one request to the Worker as it came, and the Worker's answer back. */
+export function relayRequest(incoming: IncomingMessage, reply: ServerResponse, worker: URL): void {
+  const outgoing = open(incoming, worker);
+  outgoing.on("response", (answer) => {
+    reply.writeHead(answer.statusCode as number, answer.rawHeaders);
+    answer.on("error", () => reply.destroy()).pipe(reply);
+  });
+  outgoing.on("error", () => answerUnavailable(reply));
+  // A sender that hangs up must look the same to the Worker, or half a body would pass for a whole one.
+  reply.on("close", () => {
+    if (!outgoing.writableEnded || !reply.writableFinished) outgoing.destroy();
+    incoming.unpipe(outgoing).resume();
+  });
+  incoming.pipe(outgoing);
+}
+
+function headOf({ statusCode, statusMessage, headersDistinct }: IncomingMessage): string {
+  const lines = Object.entries(headersDistinct)
+    .filter(([name]) => name !== "transfer-encoding")
+    .flatMap(([name, values = []]) => values.map((value) => `${name}: ${value}\r\n`));
+  return `HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines.join("")}\r\n`;
+}
+
+/** Joins a client to the Worker once the Worker has accepted its WebSocket, or passes on the refusal. */
+export function relaySocket(incoming: IncomingMessage, client: Duplex, early: Buffer, worker: URL): void {
+  const outgoing = open(incoming, worker);
+  outgoing.on("upgrade", (answer, upstream, first) => {
+    client.write(headOf(answer));
+    client.write(first);
+    upstream.write(early);
+    upstream.on("error", () => client.destroy());
+    client.on("close", () => upstream.destroy());
+    client.pipe(upstream).pipe(client);
+  });
+  outgoing.on("response", (answer) => {
+    client.write(headOf(answer));
+    answer.on("error", () => client.destroy()).pipe(client);
+  });
+  outgoing.on("error", () => client.destroy());
+  outgoing.end();
+}

@@ -1,0 +1,68 @@
+import { join } from "node:path";
+import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
+import { Failure } from "../failure.ts";
+import { DIST, readManifest, type WorkerManifest } from "./manifest.ts";
+import { migrate } from "./migrate.ts";
+import { watchWorkerd } from "./watchdog.ts";
+
+export interface RuntimeOptions {
+  data: string;
+  hosted: boolean;
+}
+
+const DASHBOARD = "dashboard";
+
+/** HOOKDIFF_NAME in the environment overrides the variable NAME of wrangler.toml. */
+function variables(manifest: WorkerManifest, hosted: boolean): Record<string, string> {
+  const entries = Object.entries(manifest.vars).map(([name, value]) => [name, process.env[`HOOKDIFF_${name}`] ?? value]);
+  return { ...Object.fromEntries(entries), MODE: hosted ? "hosted" : "local" };
+}
+
+function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOptions): MiniflareOptions {
+  const { name, compatibilityDate, compatibilityFlags, database, durableObjects, assets } = manifest;
+  return convertV4MiniflareOptions({
+    host: "127.0.0.1",
+    port: 0,
+    cf: false,
+    logRequests: false,
+    resourcePersistencePath: data,
+    workers: [
+      {
+        name,
+        compatibilityDate,
+        compatibilityFlags,
+        modulesRoot: join(DIST, "worker"),
+        modules: [{ type: "ESModule", path: join(DIST, "worker", "index.js") }],
+        bindings: variables(manifest, hosted),
+        d1Databases: { [database.binding]: database.name },
+        durableObjects: Object.fromEntries(
+          durableObjects.map((object) => [object.name, { className: object.class_name, useSQLite: true }]),
+        ),
+        // The assets are a Worker of their own, or their router would stand between the socket and this one.
+        serviceBindings: { [assets.binding]: DASHBOARD },
+        // Miniflare's usual entry rewrites some of a sender's headers and takes orders from others.
+        unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }],
+      },
+      {
+        name: DASHBOARD,
+        compatibilityDate,
+        modules: true,
+        script: "export default {};",
+        assets: { directory: join(DIST, "web"), assetConfig: { not_found_handling: assets.notFoundHandling } },
+      },
+    ],
+  });
+}
+
+/** Starts the Worker on a migrated database. The result gives its loopback address, which a crash may change. */
+export async function startRuntime(options: RuntimeOptions): Promise<() => Promise<URL>> {
+  const manifest = readManifest();
+  watchWorkerd();
+  const miniflare = new Miniflare(miniflareOptions(manifest, options));
+  await migrate(await miniflare.getD1Database(manifest.database.binding), join(DIST, "migrations"));
+
+  const workerUrl = (): Promise<URL> => miniflare.unsafeGetDirectURL(manifest.name);
+  const readiness = await fetch(new URL("/readyz", await workerUrl()));
+  if (!readiness.ok) throw new Failure(((await readiness.json()) as { error: string }).error);
+  return workerUrl;
+}

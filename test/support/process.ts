@@ -1,0 +1,60 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export const ROOT = join(import.meta.dirname, "../..");
+
+export function makeTempFolder() {
+  return mkdtempSync(join(tmpdir(), "hookdiff-test-"));
+}
+
+export function removeFolder(folder) {
+  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Runs a command, collecting what it prints on either stream. */
+export function launch(command, args, { env, ...options } = {}) {
+  const child = spawn(command, args, {
+    cwd: ROOT,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+    ...options,
+  });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding("utf8").on("data", (text) => {
+      output += text;
+      child.emit("output");
+    });
+  }
+  const exited = once(child, "close").then(([code]) => code);
+
+  return {
+    child,
+    exited,
+    output: () => output,
+    /** Resolves to the match, and rejects if the command ends without printing it. */
+    waitFor: (pattern) =>
+      new Promise((resolve, reject) => {
+        const check = () => pattern.test(output) && resolve(output.match(pattern));
+        child.on("output", check);
+        check();
+        exited.then((code) => reject(new Error(`Exited with ${code} before printing ${pattern}:\n${output}`)), reject);
+      }),
+  };
+}
+
+export function launchCli(args, options) {
+  return launch(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args], options);
+}

@@ -1,0 +1,23 @@
+import { defineConfig } from "vitest/config";
+
+const everyBranch = { statements: 100, branches: 100 };
+const realProcesses = { testTimeout: 60_000, hookTimeout: 60_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: "core", include: ["test/core/**/*.test.ts"] } },
+      "test/worker/vitest.config.ts",
+      "test/web/vitest.config.ts",
+      { test: { name: "cli", include: ["test/cli/**/*.test.ts"], ...realProcesses } },
+      { test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], ...realProcesses } },
+    ],
+    coverage: {
+      // workerd has no V8 coverage.
+      provider: "istanbul",
+      include: ["core/**/*.ts", "worker/**/*.ts", "web/**/*.{ts,tsx}"],
+      reporter: [["text", { skipFull: true }], "html"],
+      thresholds: { "core/**": everyBranch, "worker/**": everyBranch, "web/**": { lines: 100, functions: 100 } },
+    },
+  },
+});
