@@ -1,0 +1,58 @@
+import { useParams } from "@solidjs/router";
+import { createEffect, createMemo, createSignal, type JSX, Match, Show, Switch, untrack } from "solid-js";
+import { endpointClient } from "../../core/client/client.ts";
+import type { Endpoint } from "../../core/wire/endpoint.ts";
+import { Workspace } from "../requests/workspace.tsx";
+import { createLoad } from "../ui/load.tsx";
+import { Waiting } from "../ui/notice.tsx";
+import { Header } from "./header.tsx";
+import { type OpenEndpoint, OpenEndpointContext } from "./open-endpoint.ts";
+import { useRemembered } from "./remembered.tsx";
+import { Unavailable } from "./unavailable.tsx";
+
+/** Everything below starts afresh when the slug or the key changes. */
+export function EndpointPage(): JSX.Element {
+  const params = useParams<{ slug: string }>();
+  const remembered = useRemembered();
+  const access = createMemo(() => ({ slug: params.slug, key: remembered.find(params.slug)?.key }), undefined, {
+    equals: (a, b) => a?.slug === b?.slug && a?.key === b?.key,
+  });
+  return (
+    <Show when={access()} keyed>
+      {({ slug, key }) => <Page slug={slug} key={key} />}
+    </Show>
+  );
+}
+
+function Page(props: { slug: string; key: string | undefined }): JSX.Element {
+  const remembered = useRemembered();
+  const client = endpointClient({ server: location.origin, key: props.key }, props.slug);
+  const load = createLoad(() => null, client.get);
+  const [refusal, setRefusal] = createSignal<unknown>();
+  const open: OpenEndpoint = { endpoint: () => load.value() as Endpoint, key: props.key, client };
+  const isOpen = () => load.value() && !refusal();
+
+  createEffect(() => {
+    const endpoint = load.value();
+    if (endpoint) untrack(() => remembered.remember({ slug: endpoint.slug, ...(endpoint.name && { name: endpoint.name }) }));
+  });
+  createEffect(() => {
+    document.title = `${remembered.find(props.slug)?.name ?? props.slug} · hookdiff`;
+  });
+
+  return (
+    <OpenEndpointContext.Provider value={open}>
+      <Header slug={props.slug} open={isOpen() ? open : undefined} />
+      <main class="flex min-h-0 flex-1 flex-col md:flex-row">
+        <Switch fallback={<Waiting>Opening the endpoint…</Waiting>}>
+          <Match when={isOpen()}>
+            <Workspace onRefused={setRefusal} />
+          </Match>
+          <Match when={refusal() ?? load.error()}>
+            {(error) => <Unavailable slug={props.slug} error={error()} retry={() => [setRefusal(), load.retry()]} />}
+          </Match>
+        </Switch>
+      </main>
+    </OpenEndpointContext.Provider>
+  );
+}

@@ -1,0 +1,39 @@
+import { type JSX, Show } from "solid-js";
+import { ThemeToggle } from "../theme/theme-toggle.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { HookUrl } from "./hook-url.tsx";
+import { KeyMenu } from "./key-menu.tsx";
+import { NewEndpointButton } from "./new-endpoint.tsx";
+import type { OpenEndpoint } from "./open-endpoint.ts";
+import { Switcher } from "./switcher.tsx";
+
+/** `open` is missing while the endpoint loads, and when it cannot be opened. */
+export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Element {
+  return (
+    <header class="flex min-h-12 shrink-0 flex-wrap items-center gap-2 border-b px-3 py-2 md:flex-nowrap">
+      <h1 class="flex shrink-0 items-center gap-2 font-semibold text-[0.9375rem] tracking-tight md:mr-1">
+        <span class="rounded-md bg-ink p-1 text-page">
+          <Icon name="logo" />
+        </span>
+        hookdiff
+      </h1>
+      <Show when={props.slug}>{(slug) => <Switcher slug={slug()} open={props.open} />}</Show>
+      <Show when={props.open}>
+        {(open) => (
+          <div class="flex min-w-0 items-center gap-1 max-md:order-last max-md:w-full">
+            <HookUrl url={open().endpoint().url} />
+            <KeyMenu open={open()} />
+          </div>
+        )}
+      </Show>
+      <div class="ml-auto flex items-center gap-1">
+        <Show when={props.slug}>
+          <NewEndpointButton label="New endpoint">
+            <span class="max-md:hidden">New endpoint</span>
+          </NewEndpointButton>
+        </Show>
+        <ThemeToggle />
+      </div>
+    </header>
+  );
+}

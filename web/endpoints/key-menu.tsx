@@ -1,0 +1,42 @@
+import { createSignal, type JSX, Show } from "solid-js";
+import { shellWord } from "../../core/snippets/shell-word.ts";
+import { copy } from "../ui/copy.ts";
+import { Dialog } from "../ui/dialog.tsx";
+import { Menu, MenuItem } from "../ui/menu.tsx";
+import { attempt } from "../ui/toasts.tsx";
+import { KeyField, useUnlock } from "./key-entry.tsx";
+import type { OpenEndpoint } from "./open-endpoint.ts";
+
+export function KeyMenu(props: { open: OpenEndpoint }): JSX.Element {
+  const unlock = useUnlock();
+  const [asking, setAsking] = createSignal(false);
+
+  function forwardCommand(): string {
+    const key = props.open.key ? ` --key ${shellWord(props.open.key)}` : "";
+    return `hookdiff forward ${shellWord(props.open.endpoint().url)}${key} --to http://localhost:3000`;
+  }
+
+  return (
+    <>
+      <Menu label="Key" button={{ look: "quiet", icon: "key", label: "Key and forward command" }}>
+        <Show when={props.open.key} fallback={<MenuItem onSelect={() => setAsking(true)}>Enter the key…</MenuItem>}>
+          <MenuItem onSelect={() => copy(props.open.key as string)}>Copy the key</MenuItem>
+        </Show>
+        <MenuItem onSelect={() => copy(forwardCommand())}>Copy the forward command</MenuItem>
+      </Menu>
+      <Show when={asking()}>
+        <Dialog
+          title="Enter the key"
+          action={{
+            name: "Keep the key",
+            run: (form) => attempt("use that key", () => unlock(props.open.endpoint().slug, form)),
+          }}
+          onClose={() => setAsking(false)}
+        >
+          <p class="text-muted">With its key, this browser can rename and delete the endpoint.</p>
+          <KeyField />
+        </Dialog>
+      </Show>
+    </>
+  );
+}
