@@ -1,4 +1,4 @@
-/** Gives null for bytes that are not valid in the charset. With `partial`, a cut final character is dropped. */
+/** Null for bytes not valid in the charset. A byte-order mark is kept; with `partial`, a cut last character is not. */
 export type Decode = (bytes: Uint8Array, partial?: boolean) => string | null;
 
 /** Names that senders use and the Encoding Standard does not list. */
@@ -26,7 +26,7 @@ export function decoderFor(charset: string): Decode | undefined {
   }
   return (bytes, partial) => {
     try {
-      return new TextDecoder(label, { fatal: true, ignoreBOM: false }).decode(bytes, { stream: partial === true });
+      return new TextDecoder(label, { fatal: true, ignoreBOM: true }).decode(bytes, { stream: partial === true });
     } catch {
       return null;
     }
@@ -42,7 +42,7 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean, partial?: boolean
   for (let at = 0; at + 4 <= bytes.length; at += 4) {
     const point = view.getUint32(at, littleEndian);
     if (point > 0x10ffff) return null;
-    if (at > 0 || point !== 0xfeff) text += String.fromCodePoint(point);
+    text += String.fromCodePoint(point);
   }
   return text;
 }

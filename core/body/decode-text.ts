@@ -1,4 +1,4 @@
-import { decoderFor, decodeUtf8 } from "./charsets.ts";
+import { type Decode, decoderFor, decodeUtf8 } from "./charsets.ts";
 import { parseHeaderValue } from "./header-value.ts";
 
 export interface DecodedText {
@@ -19,16 +19,17 @@ const XML_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)["']/;
 
 /** The charset is the one the bytes mark, else the one declared, else UTF-8. A legacy one is never guessed. */
 export function decodeText(bytes: Uint8Array, contentType: string | undefined, partial = false): DecodedText {
-  const charset = markedCharset(bytes) || parseHeaderValue(contentType).parameters.get("charset") || xmlCharset(bytes);
+  const read = (decode: Decode | undefined) => decode?.(bytes, partial)?.replace(/^\ufeff/, "") ?? null;
+  const charset = markedCharset(bytes) || declaredCharset(bytes, contentType);
   if (!charset) {
-    const text = decodeUtf8(bytes, partial);
+    const text = read(decodeUtf8);
     return { text, error: text === null ? "The body is not valid UTF-8, and declares no other charset." : null };
   }
   const decode = decoderFor(charset);
-  const text = decode?.(bytes, partial) ?? null;
+  const text = read(decode);
   if (text !== null) return { text, error: null };
   const problem = decode ? `The body is not valid ${charset}` : `The charset "${charset.slice(0, 40)}" is not known`;
-  const fallback = decodeUtf8(bytes, partial);
+  const fallback = read(decodeUtf8);
   return { text: fallback, error: fallback === null ? `${problem}.` : `${problem}, so it was read as UTF-8.` };
 }
 
@@ -37,8 +38,9 @@ function markedCharset(bytes: Uint8Array): string | undefined {
   return MARKS.find(([mark]) => mark.test(start))?.[1];
 }
 
-/** A declaration that can be read as ASCII is not in a wide charset, whatever it says: .NET often writes that. */
-function xmlCharset(bytes: Uint8Array): string | undefined {
-  const declared = XML_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, 120)))?.[1];
-  return declared && !/^utf-?(16|32)/i.test(declared) ? declared : undefined;
+/** JSON or XML that can be read as ASCII is not in a wide charset, whatever it says: .NET often writes that. */
+function declaredCharset(bytes: Uint8Array, contentType: string | undefined): string | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 120));
+  const declared = parseHeaderValue(contentType).parameters.get("charset") || XML_ENCODING.exec(start)?.[1];
+  return /^utf-?(16|32)/i.test(declared ?? "") && /^[{[<][\s!-~]{3}/.test(start) ? undefined : declared;
 }

@@ -26,7 +26,7 @@ function undoEscapes(escaped: string, decode: Decode): string {
   if (!text.includes("%")) return text;
   // In charsets such as Shift_JIS a character's second byte can be an unescaped letter, so try the whole value first.
   const whole = /[\u0080-\uffff]/.test(text) ? null : decode(bytesOf(text));
-  return whole ?? text.replace(/(?:%[0-9a-f]{2}){1,3000}/gi, (run) => decode(bytesOf(run)) ?? run);
+  return whole ?? text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => decode(bytesOf(run)) ?? run);
 }
 
 function bytesOf(ascii: string): Uint8Array {

@@ -4,8 +4,10 @@ import type { Line } from "../json/indent.ts";
 /** A document takes two levels of JSON for each of its own when it is compared. */
 export const MAX_XML_DEPTH = 200;
 
-const TOKEN =
-  /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<!DOCTYPE[^[>]*(?:\[.*?\]\s*)?>|<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>|[^<]+/gs;
+const QUOTED = `"[^"]*"|'[^']*'`;
+const DOCTYPE = `<!DOCTYPE[^"'[>]*(?:(?:${QUOTED})[^"'[>]*)*(?:\\[.*?\\]\\s*)?>`;
+const TAG = `<[^"'>]*(?:(?:${QUOTED})[^"'>]*)*>`;
+const TOKEN = new RegExp(`<!--.*?-->|<!\\[CDATA\\[.*?\\]\\]>|<\\?.*?\\?>|${DOCTYPE}|${TAG}|[^<]+`, "gs");
 
 /** Entities from a DOCTYPE are left as written, never expanded or fetched. Throws the reason it failed. */
 export function readXml(text: string): XmlElement {

@@ -13,12 +13,29 @@ export class ApiError extends Error {
   }
 }
 
-/** Resolves only with a 2xx. Whatever else happens becomes an `ApiError`. */
-export async function send(url: string | URL, init: RequestInit): Promise<Response> {
-  const response = await fetch(url, init).catch((cause: unknown) => {
+export interface Reply {
+  status: number;
+  headers: Headers;
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+/** Resolves only with the whole of a 2xx answer. Whatever else happens becomes an `ApiError`. */
+export async function receive(url: string | URL, init: RequestInit): Promise<Reply> {
+  const response = await send(url, init);
+  const bytes = new Uint8Array(await response.arrayBuffer().catch(unreachable(url)));
+  return { status: response.status, headers: response.headers, bytes };
+}
+
+function unreachable(url: string | URL): (cause: unknown) => never {
+  return (cause) => {
     const error = `The server at ${new URL(url).origin} cannot be reached.`;
     throw new ApiError(0, { error, code: "unreachable" }, { cause });
-  });
+  };
+}
+
+/** Resolves only with a 2xx. Whatever else happens becomes an `ApiError`. */
+export async function send(url: string | URL, init: RequestInit): Promise<Response> {
+  const response = await fetch(url, init).catch(unreachable(url));
   if (response.ok) return response;
   // A proxy in between answers with a page of its own.
   const body = (await response.json().catch(() => null)) as Partial<ErrorBody> | null;

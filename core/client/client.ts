@@ -1,7 +1,7 @@
 import { MAX_JSON_DEPTH, readJson } from "../json/parse.ts";
 import type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint, Ticket } from "../wire/endpoint.ts";
 import type { CapturedRequest, RequestSummary } from "../wire/request.ts";
-import { send } from "./api-error.ts";
+import { ApiError, type Reply, receive } from "./api-error.ts";
 
 export interface Connection {
   /** The server's address, such as `http://localhost:8787`. */
@@ -45,20 +45,34 @@ export function parseReply<T>(text: string): T {
   return readJson(text, { maxDepth: MAX_JSON_DEPTH + 8 }) as T;
 }
 
-function call({ server, key }: Connection, method: string, path: string, body?: object): Promise<Response> {
+async function call({ server, key }: Connection, method: string, path: string, body?: object): Promise<Reply> {
   const headers: Record<string, string> = {};
+  // fetch would throw, and its message would hold the key.
+  if (key && /[^ -~]/.test(key)) {
+    throw new ApiError(401, { error: "The key holds a character that no key has.", code: "invalid_key" });
+  }
   if (key) headers.authorization = `Bearer ${key}`;
   if (body) headers["content-type"] = "application/json";
-  return send(new URL(path, server), { method, headers, body: JSON.stringify(body) });
+  return receive(new URL(path, server), { method, headers, body: JSON.stringify(body) });
 }
 
-async function read<T>(response: Response | Promise<Response>): Promise<T> {
-  return parseReply(await (await response).text());
+async function read<T>(reply: Reply | Promise<Reply>): Promise<T> {
+  const { status, bytes } = await reply;
+  try {
+    return parseReply(new TextDecoder().decode(bytes));
+  } catch (cause) {
+    const error = "The answer is not JSON, so it did not come from hookdiff's API.";
+    throw new ApiError(status, { error, code: "unexpected_reply" }, { cause });
+  }
+}
+
+/** A URL drops these three, and deleting the request ".." would delete its endpoint. "-" names nothing. */
+function segment(name: string | number): string {
+  return /^\.{0,2}$/.test(String(name)) ? "-" : encodeURIComponent(name);
 }
 
 function search(parameters: object): string {
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return given.length === 0 ? "" : `?${new URLSearchParams(given)}`;
+  return `?${new URLSearchParams(Object.entries(parameters).filter(([, value]) => value !== undefined))}`;
 }
 
 export function createEndpoint(connection: Connection, settings: NewEndpoint = {}): Promise<CreatedEndpoint> {
@@ -66,9 +80,9 @@ export function createEndpoint(connection: Connection, settings: NewEndpoint = {
 }
 
 export function endpointClient(connection: Connection, slug: string): EndpointClient {
-  const endpoint = `/endpoints/${encodeURIComponent(slug)}/`;
+  const endpoint = `/endpoints/${segment(slug)}/`;
   const base = `/api${endpoint}`;
-  const request = (id: RequestId) => `${base}requests/${encodeURIComponent(id)}/`;
+  const request = (id: RequestId) => `${base}requests/${segment(id)}/`;
   const remove = async (path: string) => void (await call(connection, "DELETE", path));
 
   return {
@@ -76,14 +90,13 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     update: (changes) => read(call(connection, "PATCH", base, changes)),
     delete: () => remove(base),
     async listSummaries(options) {
-      const response = await call(connection, "GET", `${base}requests/${search({ ...options, view: "summary" })}`);
-      const total = Number(response.headers.get("x-total-count"));
-      return { items: await read(response), total, hasMore: response.headers.has("link") };
+      const reply = await call(connection, "GET", `${base}requests/${search({ ...options, view: "summary" })}`);
+      const total = Number(reply.headers.get("x-total-count"));
+      return { items: await read(reply), total, hasMore: /rel="next"/.test(reply.headers.get("link") ?? "") };
     },
     getRequest: (id) => read(call(connection, "GET", request(id))),
-    async getBody(id, options = {}) {
-      const response = await call(connection, "GET", `${request(id)}body${search(options)}`);
-      return new Uint8Array(await response.arrayBuffer());
+    async getBody(id, { decoded } = {}) {
+      return (await call(connection, "GET", `${request(id)}body${decoded ? "?decoded=true" : ""}`)).bytes;
     },
     bodyUrl: (id) => new URL(`${request(id)}body`, connection.server).href,
     deleteRequest: (id) => remove(request(id)),

@@ -36,6 +36,14 @@ const PING_AFTER_MS = 15_000;
 const ANSWER_WITHIN_MS = 10_000;
 const FINAL_STATUSES = [401, 403, 404, 410];
 
+function readMessage(data: unknown): Message | null {
+  try {
+    return parseReply(String(data));
+  } catch {
+    return null;
+  }
+}
+
 /** Keeps a socket open for ever. One timer serves in turn as the connect deadline, the heartbeat and the back-off. */
 export function openLiveStream({ connect, onMessage, onStatus, random = Math.random }: LiveStreamOptions): LiveStream {
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -74,16 +82,20 @@ export function openLiveStream({ connect, onMessage, onStatus, random = Math.ran
       opened.send(PING);
     };
     opened.addEventListener("open", () => {
+      if (!isCurrent()) return;
       openedAt = Date.now();
       after(PING_AFTER_MS, ping, { nudgeable: true });
       onStatus({ state: "open" });
     });
     opened.addEventListener("message", ({ data }) => {
       if (!isCurrent()) return;
+      const message = readMessage(data);
+      // Skipping it could lose a request. A new socket resumes from the last one seen.
+      if (!message) return retry();
       // A server that accepts and then drops at once must not be retried every second.
       if (Date.now() - openedAt >= ANSWER_WITHIN_MS) failures = 0;
       after(PING_AFTER_MS, ping, { nudgeable: true });
-      onMessage(parseReply(String(data)));
+      onMessage(message);
     });
     for (const type of ["close", "error"] as const) opened.addEventListener(type, () => isCurrent() && retry());
   }

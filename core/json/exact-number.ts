@@ -23,16 +23,20 @@ export function isNumber(value: unknown): value is JsonNumber {
   return typeof value === "number" || value instanceof ExactNumber;
 }
 
+/** BigInt takes more than linear time. Numbers with a longer exponent are equal only when spelled alike. */
+const MAX_EXPONENT_LENGTH = 100;
+
 /** One spelling for each value: `1.50`, `15e-1` and `0.15E1` all give `15e-1`. */
 export function canonicalNumber(number: JsonNumber | string): string {
-  const [mantissa = "", exponent = "0"] = String(number).split(/e/i);
+  const [mantissa, exponent = "0"] = String(number).split(/e/i) as [string, string?];
   const negative = mantissa.startsWith("-");
-  const [whole = "", fraction = ""] = mantissa.slice(negative ? 1 : 0).split(".");
+  const [whole, fraction = ""] = mantissa.slice(negative ? 1 : 0).split(".") as [string, string?];
   const digits = whole + fraction;
   let start = 0;
   let end = digits.length;
   while (digits[start] === "0") start++;
   if (start === end) return "0";
+  if (exponent.length > MAX_EXPONENT_LENGTH) return String(number);
   while (digits[end - 1] === "0") end--;
   const scale = BigInt(exponent) + BigInt(whole.length - end);
   return `${negative ? "-" : ""}${digits.slice(start, end)}e${scale}`;

@@ -20,11 +20,17 @@ const SET_BY_CONNECTION = new Set([
 ]);
 const ADDED_BY_CURL = ["accept", "content-type", "user-agent"];
 
+/** Without these, curl would expand brackets and resolve dot segments. */
+const URL_FLAGS: [needed: RegExp, flag: string][] = [
+  [/[[\]{}]/, "--globoff"],
+  [/\/\.\.?(?:[/?]|$)/, "--path-as-is"],
+];
+
 /** A POSIX shell command that sends the request again, byte for byte. */
 export function curlCommand(request: CapturedRequest, places: CurlPlaces): string {
   const url = places.hookUrl + request.path.slice(1) + (request.query && `?${request.query}`);
-  const method = request.method === "HEAD" ? "--head" : `-X ${shellWord(request.method)}`;
-  const lines = [`curl ${method}${/[[\]{}]/.test(url) ? " --globoff" : ""} ${shellWord(url)}`];
+  const flags = URL_FLAGS.filter(([needed]) => needed.test(url)).map(([, flag]) => flag);
+  const lines = [["curl", methodFlags(request), ...flags, shellWord(url)].join(" ")];
 
   for (const [name, value] of Object.entries(request.headers)) {
     // To curl, "name:" removes a header and "name;" sends it empty.
@@ -36,6 +42,12 @@ export function curlCommand(request: CapturedRequest, places: CurlPlaces): strin
   const text = request.body_base64 === null ? null : plainText(request.body_base64);
   lines.push(text === null ? "--data-binary @-" : `--data-raw ${shellWord(text)}`);
   return (text === null ? `${byteSource(request, places)} | ` : "") + lines.join(" \\\n  ");
+}
+
+function methodFlags({ method, body_size }: CapturedRequest): string {
+  if (method !== "HEAD") return `-X ${shellWord(method)}`;
+  // --head refuses a body, and without it curl waits for one in the answer.
+  return body_size === 0 ? "--head" : "-X HEAD --ignore-content-length -H connection:close";
 }
 
 /** Null for bytes that would not survive a clipboard and a shell argument. */

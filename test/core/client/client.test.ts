@@ -1,0 +1,93 @@
+import { describe, expect, test } from "vitest";
+import { ApiError } from "../../../core/client/api-error.ts";
+import { createEndpoint, endpointClient } from "../../../core/client/client.ts";
+import { MAX_JSON_DEPTH } from "../../../core/json/parse.ts";
+import { stringifyJson } from "../../../core/json/stringify.ts";
+import { startReceiver } from "../../support/receiver.ts";
+
+const BASE = "/api/endpoints/shop/";
+
+async function connect(answer, key = "secret") {
+  const { url, received } = await startReceiver(answer);
+  return { url, received, client: endpointClient({ server: url, key }, "shop") };
+}
+
+test.each([
+  ["get", [], "GET", ""],
+  ["update", [{ name: "Shop" }], "PATCH", ""],
+  ["delete", [], "DELETE", ""],
+  ["listSummaries", [], "GET", "requests/?view=summary"],
+  ["listSummaries", [{ limit: 5, before: undefined, after: 0 }], "GET", "requests/?limit=5&after=0&view=summary"],
+  ["getRequest", [7], "GET", "requests/7/"],
+  ["getBody", [7, { decoded: false }], "GET", "requests/7/body"],
+  ["getBody", [7, { decoded: true }], "GET", "requests/7/body?decoded=true"],
+  ["deleteRequest", ["a/b?"], "DELETE", "requests/a%2Fb%3F/"],
+  ["deleteRequest", [".."], "DELETE", "requests/-/"],
+  ["deleteRequest", ["."], "DELETE", "requests/-/"],
+  ["deleteRequest", [""], "DELETE", "requests/-/"],
+  ["clearRequests", [], "DELETE", "requests/"],
+])("%s(%j) is %s %s, with the key", async (name, args, method, path) => {
+  const { client, received } = await connect((reply) => reply.end("[]"));
+  await client[name](...args);
+  expect(received).toMatchObject([{ method, url: BASE + path, headers: { authorization: "Bearer secret" } }]);
+});
+
+test("creating an endpoint posts its settings as JSON and needs no key", async () => {
+  const { url, received } = await startReceiver((reply) => reply.writeHead(201).end('{"slug":"shop"}'));
+  expect(await createEndpoint({ server: url }, { slug: "shop" })).toEqual({ slug: "shop" });
+  await createEndpoint({ server: url });
+  expect(received.map(({ body }) => String(body))).toEqual(['{"slug":"shop"}', "{}"]);
+  expect(received[0].headers["content-type"]).toBe("application/json");
+  expect(received[0].headers.authorization).toBeUndefined();
+});
+
+test.each([
+  [{ link: '</next>; rel="next"' }, true],
+  [{ link: '</app.css>; rel="preload"' }, false],
+  [{}, false],
+])("with the headers %j a page has more: %s", async (headers, hasMore) => {
+  const { client } = await connect((reply) => reply.writeHead(200, { "x-total-count": 9, ...headers }).end("[1]"));
+  expect(await client.listSummaries()).toEqual({ items: [1], total: 9, hasMore });
+});
+
+test("a reply keeps every digit, and holds the deepest body that capture reads", async () => {
+  const text = `{"body":${"[".repeat(MAX_JSON_DEPTH)}9007199254740993${"]".repeat(MAX_JSON_DEPTH)}}`;
+  const { client } = await connect((reply) => reply.end(text));
+  expect(stringifyJson(await client.getRequest(1))).toBe(text);
+});
+
+test("a body comes as its bytes", async () => {
+  const { client, url } = await connect((reply) => reply.end(Uint8Array.of(0, 255)));
+  expect(await client.getBody(1)).toEqual(Uint8Array.of(0, 255));
+  expect(client.bodyUrl(1)).toBe(`${url}${BASE}requests/1/body`);
+});
+
+test("the socket's address holds a ticket and not the key", async () => {
+  const { client, url, received } = await connect((reply) => reply.end('{"ticket":"a+b"}'));
+  expect(await client.socketUrl()).toBe(`${url.replace("http", "ws")}/ws/endpoints/shop/?ticket=a%2Bb`);
+  expect(received).toMatchObject([{ method: "POST", url: `${BASE}tickets/` }]);
+});
+
+describe("every failure is an ApiError", () => {
+  const cutShort = (reply) => reply.writeHead(200, { "content-length": 9 }).write("{", () => reply.destroy());
+
+  test.each([
+    ["a refusal", (reply) => reply.writeHead(404).end('{"error":"None.","code":"gone"}'), 404, "gone", "None."],
+    ["a proxy's page", (reply) => reply.writeHead(502).end("<html>"), 502, "unexpected_status", "status 502"],
+    ["another API's error", (reply) => reply.writeHead(500).end('{"error":"x"}'), 500, "unexpected_status", "500"],
+    ["a sign-in page", (reply) => reply.end("<html>"), 200, "unexpected_reply", "not JSON"],
+    ["no answer", (reply) => reply.destroy(), 0, "unreachable", "cannot be reached"],
+    ["half an answer", cutShort, 0, "unreachable", "cannot be reached"],
+  ])("%s", async (_, answer, status, code, words) => {
+    const { client } = await connect(answer);
+    const error = await client.get().catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(ApiError);
+    expect(error).toMatchObject({ status, code, message: expect.stringContaining(words) });
+  });
+
+  test("a key that no header could carry", async () => {
+    const { client, received } = await connect(undefined, "sec…\nret");
+    await expect(client.get()).rejects.toMatchObject({ status: 401, code: "invalid_key" });
+    expect(received).toEqual([]);
+  });
+});
