@@ -34,7 +34,8 @@ function Page(props: { slug: string; key: string | undefined }): JSX.Element {
 
   createEffect(() => {
     const endpoint = load.value();
-    if (endpoint) untrack(() => remembered.remember({ slug: endpoint.slug, ...(endpoint.name && { name: endpoint.name }) }));
+    if (endpoint)
+      untrack(() => remembered.remember({ slug: endpoint.slug, ...(endpoint.name && { name: endpoint.name }) }));
   });
   createEffect(() => {
     document.title = `${remembered.find(props.slug)?.name ?? props.slug} · hookdiff`;

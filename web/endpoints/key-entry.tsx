@@ -4,7 +4,15 @@ import { useRemembered } from "./remembered.tsx";
 
 export function KeyField(): JSX.Element {
   return (
-    <input name="key" type="password" aria-label="Key" placeholder="Key" autocomplete="off" required class="field code" />
+    <input
+      name="key"
+      type="password"
+      aria-label="Key"
+      placeholder="Key"
+      autocomplete="off"
+      required
+      class="field code"
+    />
   );
 }
 

@@ -6,7 +6,9 @@ export function Notice(props: { title: string; children?: JSX.Element; actions?:
     <div class="m-auto flex w-full max-w-md flex-col items-center gap-1.5 px-6 py-12 text-center">
       <h2 class="font-semibold text-base">{props.title}</h2>
       <p class="wrapped text-muted">{props.children}</p>
-      <Show when={props.actions}>{(actions) => <div class="mt-3 flex flex-wrap justify-center gap-2">{actions()}</div>}</Show>
+      <Show when={props.actions}>
+        {(actions) => <div class="mt-3 flex flex-wrap justify-center gap-2">{actions()}</div>}
+      </Show>
     </div>
   );
 }

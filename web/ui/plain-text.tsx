@@ -5,7 +5,8 @@ const UNSEEN = /([^\P{Cc}\t\n]|[\u00ad\u200b\u200e\u200f\u2028-\u202e\u2060-\u20
 
 /** A sender's text, with the characters that would not show, or would mislead, spelled out. */
 export function PlainText(props: { text: string }): JSX.Element {
-  const pieces = () => props.text.split(UNSEEN).map((piece, at) => (at % 2 === 0 ? piece : <Unseen character={piece} />));
+  const pieces = () =>
+    props.text.split(UNSEEN).map((piece, at) => (at % 2 === 0 ? piece : <Unseen character={piece} />));
   return <>{pieces()}</>;
 }
 

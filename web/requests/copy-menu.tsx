@@ -1,0 +1,52 @@
+import { type JSX, Show } from "solid-js";
+import { toBase64 } from "../../core/body/base64.ts";
+import { readBody } from "../../core/body/read-body.ts";
+import { curlCommand } from "../../core/snippets/curl.ts";
+import type { BodyKind, CapturedRequest } from "../../core/wire/request.ts";
+import { useEndpoint } from "../endpoints/open-endpoint.ts";
+import { copy } from "../ui/copy.ts";
+import { download } from "../ui/download.ts";
+import { Icon } from "../ui/icon.tsx";
+import { Menu, MenuItem, MenuRule } from "../ui/menu.tsx";
+import { attempt } from "../ui/toasts.tsx";
+import { useInbox } from "./inbox.ts";
+
+const EXTENSIONS: Partial<Record<BodyKind, string>> = { json: "json", xml: "xml", text: "txt", form: "txt" };
+
+export function CopyMenu(props: { request: CapturedRequest }): JSX.Element {
+  const { client, endpoint } = useEndpoint();
+  const { library } = useInbox();
+  const isText = () => props.request.body_kind in EXTENSIONS;
+
+  async function copyBody(): Promise<void> {
+    const { bytes, contentType } = await library.content(props.request);
+    const body = readBody(bytes, contentType);
+    await copy("text" in body && isText() ? body.text : toBase64(bytes));
+  }
+
+  function copyCurl(): void {
+    const { url, visibility } = endpoint();
+    const places = { hookUrl: url, bodyUrl: client.bodyUrl(props.request.seq), needsKey: visibility === "private" };
+    void copy(curlCommand(props.request, places));
+  }
+
+  async function downloadBody(): Promise<void> {
+    const { seq, body_kind, headers } = props.request;
+    const extension = (!headers["content-encoding"] && EXTENSIONS[body_kind]) || "bin";
+    download(await library.bytes(props.request), `request-${seq}.${extension}`);
+  }
+
+  const face = ["Copy as", <Icon name="down" class="text-muted" />];
+  return (
+    <Menu label="Copy as" button={{ children: face, class: "max-md:ml-auto" }}>
+      <MenuItem onSelect={copyCurl}>Copy as curl</MenuItem>
+      <Show when={props.request.body_size > 0}>
+        <MenuItem onSelect={() => attempt("copy the body", copyBody)}>
+          {isText() ? "Copy the body" : "Copy the body as Base64"}
+        </MenuItem>
+        <MenuRule />
+        <MenuItem onSelect={() => attempt("download the body", downloadBody)}>Download the body</MenuItem>
+      </Show>
+    </Menu>
+  );
+}

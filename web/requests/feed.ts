@@ -1,0 +1,107 @@
+import { type Accessor, batch, createMemo, createSignal, onCleanup } from "solid-js";
+import type { EndpointClient } from "../../core/client/client.ts";
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../core/wire/limits.ts";
+import type { Message } from "../../core/wire/message.ts";
+import type { RequestSummary } from "../../core/wire/request.ts";
+import { covers, type RequestWindow, refreshed, withArrivals, withOlder, without } from "./request-window.ts";
+
+export interface Feed {
+  /** Missing until the first page has come. */
+  window: Accessor<RequestWindow | undefined>;
+  items: Accessor<RequestSummary[]>;
+  error: Accessor<unknown>;
+  isGone(seq: number): boolean;
+  /** Reads the list afresh, for whenever messages may have been missed. */
+  refresh(): Promise<void>;
+  loadOlder(): Promise<void>;
+  receive(message: Message): void;
+  remove(seq: number): Promise<void>;
+  clear(): Promise<void>;
+}
+
+/** A burst is drawn in steps this far apart, not once for each request. */
+const DRAW_EVERY_MS = 50;
+
+export function createFeed(client: EndpointClient): Feed {
+  const [stored, setStored] = createSignal<RequestWindow>();
+  const [error, setError] = createSignal<unknown>();
+  /** Deleted, or on the way to it. They are hidden from `stored`, so that undoing a failure is only showing one again. */
+  const [removed, setRemoved] = createSignal<ReadonlySet<number>>(new Set());
+  const [clearedThrough, setClearedThrough] = createSignal(0);
+  const isGone = (seq: number) => seq <= clearedThrough() || removed().has(seq);
+  const window = createMemo(() => {
+    const all = stored();
+    return all && without(all, isGone);
+  });
+
+  let arrivals: RequestSummary[] = [];
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let refreshes = 0;
+  let refreshing = false;
+  let loadingOlder = false;
+  onCleanup(() => clearTimeout(timer));
+
+  function draw(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    // A list that is being read may be older than these, and would take them away again.
+    if (refreshing || arrivals.length === 0) return;
+    setStored((all) => all && withArrivals(all, arrivals));
+    arrivals = [];
+    timer = setTimeout(draw, DRAW_EVERY_MS);
+  }
+
+  async function refresh(): Promise<void> {
+    const mine = ++refreshes;
+    refreshing = true;
+    const limit = Math.min(Math.max(window()?.items.length ?? 0, DEFAULT_PAGE_SIZE), MAX_PAGE_SIZE);
+    const [outcome] = await Promise.allSettled([client.listSummaries({ limit })]);
+    if (mine !== refreshes) return;
+    refreshing = false;
+    batch(() => {
+      setError(outcome.status === "rejected" ? outcome.reason : undefined);
+      if (outcome.status === "fulfilled") setStored((all) => refreshed(all, outcome.value));
+      draw();
+    });
+  }
+
+  async function loadOlder(): Promise<void> {
+    const before = stored()?.items.at(-1)?.seq;
+    if (loadingOlder || !stored()?.hasMore) return;
+    loadingOlder = true;
+    const [outcome] = await Promise.allSettled([client.listSummaries({ before })]);
+    loadingOlder = false;
+    if (outcome.status === "rejected") setError(outcome.reason);
+    else if (stored()?.items.at(-1)?.seq === before) setStored((all) => all && withOlder(all, outcome.value));
+  }
+
+  function receive(message: Message): void {
+    if (message.type === "request.received") {
+      const { headers, body, body_base64, body_omitted, ...summary } = message.request;
+      arrivals.push(summary);
+      if (timer === undefined) draw();
+    } else if (message.type === "request.deleted") {
+      const all = stored();
+      setRemoved((seqs) => new Set(seqs).add(message.seq));
+      if (all && !covers(all, message.seq)) void refresh();
+    } else if (message.type === "requests.cleared") {
+      setClearedThrough((seq) => Math.max(seq, message.through_seq));
+      void refresh();
+    }
+  }
+
+  async function remove(seq: number): Promise<void> {
+    setRemoved((seqs) => new Set(seqs).add(seq));
+    try {
+      await client.deleteRequest(seq);
+    } catch (failure) {
+      if ((failure as { code?: string }).code === "request_not_found") return;
+      setRemoved((seqs) => new Set([...seqs].filter((other) => other !== seq)));
+      throw failure;
+    }
+  }
+
+  const clear = () => client.clearRequests().then(refresh);
+  const items = () => window()?.items ?? [];
+  return { window, items, error, isGone, refresh, loadOlder, receive, remove, clear };
+}

@@ -1,0 +1,77 @@
+import { createMemo, type JSX, Match, Show, Switch } from "solid-js";
+import type { ApiError } from "../../core/client/api-error.ts";
+import { DetailView } from "../detail/detail-view.tsx";
+import { DiffView } from "../diff/diff-view.tsx";
+import { Button } from "../ui/button.tsx";
+import { Loaded } from "../ui/load.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { PlainText } from "../ui/plain-text.tsx";
+import { Tabs } from "../ui/tabs.tsx";
+import { Time } from "../ui/time.tsx";
+import { CopyMenu } from "./copy-menu.tsx";
+import { useInbox } from "./inbox.ts";
+import { MethodBadge } from "./method-badge.tsx";
+import { createShown, type Shown } from "./shown.ts";
+
+export function Panel(props: { seq: number }): JSX.Element {
+  const { feed, selection } = useInbox();
+  const shown = createShown(() => props.seq);
+  const isMissing = () => (shown.error() as ApiError | undefined)?.code === "request_not_found";
+  const missing = () => (
+    <Notice
+      title={`There is no request #${props.seq}`}
+      actions={
+        <Button onClick={selection.unpin}>{feed.items().length > 0 ? "Show the latest" : "Wait for one"}</Button>
+      }
+    >
+      It was deleted, or has not arrived.
+    </Notice>
+  );
+  return (
+    <section aria-label="Selected request" class="flex min-h-0 min-w-0 flex-col max-md:h-dvh md:flex-1">
+      <Show when={!isMissing()} fallback={missing()}>
+        <Loaded load={shown} doing="load the request">
+          {(value) => <ShownRequest shown={value()} />}
+        </Loaded>
+      </Show>
+    </section>
+  );
+}
+
+function ShownRequest(props: { shown: Shown }): JSX.Element {
+  const { selection } = useInbox();
+  const request = createMemo(() => props.shown.request);
+  const baseline = createMemo(() => props.shown.baseline);
+  const view = () => selection.view() ?? (baseline() ? "Diff" : "Detail");
+  return (
+    <>
+      <div class="flex min-h-11 shrink-0 flex-wrap items-center gap-x-2.5 gap-y-2 border-b py-1.5 pr-3 pl-4">
+        <h2 class="flex min-w-0 flex-1 basis-64 items-center gap-2.5">
+          <MethodBadge method={request().method} /> <span class="font-semibold tabular-nums">#{request().seq}</span>{" "}
+          <Time at={request().received_at} class="text-muted" />{" "}
+          <span class="truncate font-medium empty:hidden">
+            <Show when={request().event_type}>{(type) => <PlainText text={type()} />}</Show>
+          </span>{" "}
+          <span class="code truncate text-muted" title={request().path}>
+            {request().path}
+          </span>
+        </h2>
+        <Tabs label="View" options={["Diff", "Detail"]} value={view()} onChange={selection.setView} />
+        <CopyMenu request={request()} />
+      </div>
+      <div role="tabpanel" aria-label={view()} class="flex min-h-0 flex-1 flex-col">
+        <Switch>
+          <Match when={view() === "Detail"}>
+            <DetailView request={request()} />
+          </Match>
+          <Match when={baseline()}>{(before) => <DiffView before={before()} after={request()} />}</Match>
+          <Match when={!baseline()}>
+            <Notice title="Nothing to compare with">
+              A diff needs a second request. Each one is compared with the one before it, and this is the first.
+            </Notice>
+          </Match>
+        </Switch>
+      </div>
+    </>
+  );
+}

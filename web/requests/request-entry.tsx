@@ -1,0 +1,45 @@
+import type { JSX } from "solid-js";
+import type { RequestSummary } from "../../core/wire/request.ts";
+import { Button } from "../ui/button.tsx";
+import { byteSize } from "../ui/format.ts";
+import { PlainText } from "../ui/plain-text.tsx";
+import { Time } from "../ui/time.tsx";
+import { attempt } from "../ui/toasts.tsx";
+import { useInbox } from "./inbox.ts";
+import { MethodBadge } from "./method-badge.tsx";
+
+export const ENTRY_HEIGHT_PX = 60;
+
+export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
+  const { request } = props;
+  const { feed, selection } = useInbox();
+  const blank = request.body_size === 0 ? "No body" : byteSize(request.body_size);
+  return (
+    <div class="group relative">
+      <button
+        type="button"
+        aria-current={selection.seq() === request.seq}
+        onClick={() => selection.pin(request.seq)}
+        class="flex h-15 w-full flex-col justify-center gap-1 border-b pr-3 pl-3 text-left group-hover:bg-hover aria-[current=true]:bg-chosen aria-[current=true]:shadow-[inset_2px_0_var(--color-ink)]"
+      >
+        <span class="flex w-full items-center gap-2">
+          <MethodBadge method={request.method} /> <Time at={request.received_at} />{" "}
+          <span class="flex-1 truncate font-medium">
+            <PlainText text={request.event_type ?? request.path.replace(/^\/$/, "")} />
+          </span>{" "}
+          <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
+        </span>{" "}
+        <span class="code w-full truncate pr-6 text-muted">
+          <PlainText text={request.preview || blank} />
+        </span>
+      </button>
+      <Button
+        look="quiet"
+        icon="close"
+        label={`Delete request ${request.seq}`}
+        class="on-hover absolute right-1 bottom-1"
+        onClick={() => attempt(`delete request #${request.seq}`, () => feed.remove(request.seq))}
+      />
+    </div>
+  );
+}
