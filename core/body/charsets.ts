@@ -12,18 +12,27 @@ const ALIASES = new Map([
   ["utf-32", "utf-32be"],
 ]);
 
-/** Undefined for a charset that the runtime does not know. */
-export function decoderFor(charset: string): Decode | undefined {
+function labelOf(charset: string): string {
   const name = charset.toLowerCase().replaceAll("'", "");
-  const label = ALIASES.get(name) ?? name;
-  if (label === "utf-32le" || label === "utf-32be") {
-    return (bytes, partial) => decodeUtf32(bytes, label === "utf-32le", partial);
-  }
+  return ALIASES.get(name) ?? name;
+}
+
+/** Writes U+FFFD for invalid bytes. Over many short texts that is far cheaper than an exception for each. */
+export function lenientDecoder(charset: string): InstanceType<typeof TextDecoder> | undefined {
   try {
-    new TextDecoder(label);
+    return new TextDecoder(labelOf(charset), { fatal: false, ignoreBOM: true });
   } catch {
     return undefined;
   }
+}
+
+/** Undefined for a charset that the runtime does not know. */
+export function decoderFor(charset: string): Decode | undefined {
+  const label = labelOf(charset);
+  if (label === "utf-32le" || label === "utf-32be") {
+    return (bytes, partial) => decodeUtf32(bytes, label === "utf-32le", partial);
+  }
+  if (!lenientDecoder(label)) return undefined;
   return (bytes, partial) => {
     try {
       return new TextDecoder(label, { fatal: true, ignoreBOM: true }).decode(bytes, { stream: partial === true });

@@ -1,14 +1,18 @@
 import type { Fields } from "../wire/request.ts";
-import { type Decode, decoderFor, decodeUtf8 } from "./charsets.ts";
+import { lenientDecoder } from "./charsets.ts";
+
+type Decoder = NonNullable<ReturnType<typeof lenientDecoder>>;
+
+const UTF8 = lenientDecoder("utf-8") as Decoder;
 
 /** Reads a query string or a form. An escape that cannot be decoded stays as written, so nothing is lost. */
 export function parseFields(text: string, charset?: string): Fields {
-  const decode = (charset && decoderFor(charset)) || decodeUtf8;
+  const decoder = (charset && lenientDecoder(charset)) || UTF8;
   const fields: Fields = Object.create(null);
   for (const pair of text.split("&")) {
     if (pair === "") continue;
     const cut = pair.includes("=") ? pair.indexOf("=") : pair.length;
-    addField(fields, undoEscapes(pair.slice(0, cut), decode), undoEscapes(pair.slice(cut + 1), decode));
+    addField(fields, undoEscapes(pair.slice(0, cut), decoder), undoEscapes(pair.slice(cut + 1), decoder));
   }
   return fields;
 }
@@ -21,12 +25,19 @@ export function addField<T>(fields: Record<string, T | T[]>, name: string, value
   else fields[name] = [earlier, value];
 }
 
-function undoEscapes(escaped: string, decode: Decode): string {
+function undoEscapes(escaped: string, decoder: Decoder): string {
   const text = escaped.replaceAll("+", " ");
   if (!text.includes("%")) return text;
   // In charsets such as Shift_JIS a character's second byte can be an unescaped letter, so try the whole value first.
-  const whole = /[\u0080-\uffff]/.test(text) ? null : decode(bytesOf(text));
-  return whole ?? text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => decode(bytesOf(run)) ?? run);
+  const whole = /[\u0080-\uffff]/.test(text) ? null : decode(text, decoder);
+  return whole ?? text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => decode(run, decoder) ?? run);
+}
+
+/** Null if the result holds a replacement character that the sender did not write. */
+function decode(ascii: string, decoder: Decoder): string | null {
+  const text = decoder.decode(bytesOf(ascii));
+  const replaced = text.match(/\ufffd/g)?.length;
+  return replaced === undefined || replaced === ascii.match(/%EF%BF%BD/gi)?.length ? text : null;
 }
 
 function bytesOf(ascii: string): Uint8Array {

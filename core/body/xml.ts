@@ -12,7 +12,9 @@ const TOKEN = new RegExp(`<!--.*?-->|<!\\[CDATA\\[.*?\\]\\]>|<\\?.*?\\?>|${DOCTY
 /** Entities from a DOCTYPE are left as written, never expanded or fetched. Throws the reason it failed. */
 export function readXml(text: string): XmlElement {
   try {
-    const root = parseXml(text.trimStart(), { ignoreUndefinedEntities: true }).root as XmlElement;
+    // The parser would do this itself, in time that grows with the square of the number of lines.
+    const normalized = text.trimStart().replace(/\r\n?/g, "\n");
+    const root = parseXml(normalized, { ignoreUndefinedEntities: true }).root as XmlElement;
     if (fits(root, MAX_XML_DEPTH)) return root;
   } catch (error) {
     // Anything else is the parser running out of stack.

@@ -11,6 +11,7 @@ test.each([
   ["rate=100%&odd=%zz%4&twice=%2520", { rate: "100%", odd: "%zz%4", twice: "%20" }],
   ["v=%FF-%41", { v: "%FF-A" }],
   ["v=%EF%BB%BFx", { v: "\ufeffx" }],
+  ["sent=%EF%BF%BD&spoiled=%EF%BF%BD%FF", { sent: "\ufffd", spoiled: "%EF%BF%BD%FF" }],
   ["constructor=1&toString=2", { constructor: "1", toString: "2" }],
 ])("%j is read without loss", (text, fields) => {
   expect(Object.entries(parseFields(text))).toEqual(Object.entries(fields));

@@ -8,6 +8,10 @@ test("entities from a DOCTYPE are neither expanded nor fetched", () => {
   expect(readXml(`${doctype}<a>&x;&y;&amp;&#65;</a>`).text).toBe("&x;&y;&A");
 });
 
+test("a text of very many CRLF lines is read", () => {
+  expect(readXml(`<a>${"x\r\n".repeat(200_000)}</a>`).text === "x\n".repeat(200_000)).toBe(true);
+});
+
 test("nesting is bounded", () => {
   expect(readXml(nested(MAX_XML_DEPTH)).name).toBe("a");
   for (const depth of [MAX_XML_DEPTH + 1, 100_000]) {
