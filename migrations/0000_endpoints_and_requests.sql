@@ -1,0 +1,42 @@
+CREATE TABLE `endpoints` (
+	`id` text PRIMARY KEY NOT NULL,
+	`slug` text NOT NULL,
+	`key_hash` text NOT NULL,
+	`name` text,
+	`visibility` text NOT NULL,
+	`json_only` integer DEFAULT false NOT NULL,
+	`last_seq` integer DEFAULT 0 NOT NULL,
+	`request_count` integer DEFAULT 0 NOT NULL,
+	`created_at` integer NOT NULL,
+	`deleted_at` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `endpoints_slug_unique` ON `endpoints` (`slug`);--> statement-breakpoint
+CREATE INDEX `endpoints_key_hash` ON `endpoints` (`key_hash`);--> statement-breakpoint
+CREATE TABLE `requests` (
+	`id` text PRIMARY KEY NOT NULL,
+	`endpoint_id` text NOT NULL,
+	`seq` integer NOT NULL,
+	`received_at` integer NOT NULL,
+	`method` text NOT NULL,
+	`ip` text,
+	`response_status` integer NOT NULL,
+	`provider` text,
+	`event_type` text,
+	`signature_status` text DEFAULT 'unchecked' NOT NULL,
+	`signature_reason` text,
+	`body_kind` text NOT NULL,
+	`body_size` integer NOT NULL,
+	`decoded_size` integer,
+	`body_error` text,
+	`body_storage` text NOT NULL,
+	`preview` text NOT NULL,
+	`path` text NOT NULL,
+	`query` text NOT NULL,
+	`headers` text NOT NULL,
+	`body` text NOT NULL,
+	FOREIGN KEY (`endpoint_id`) REFERENCES `endpoints`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `requests_endpoint_seq` ON `requests` (`endpoint_id`,`seq`);--> statement-breakpoint
+CREATE INDEX `requests_endpoint_received_at` ON `requests` (`endpoint_id`,`received_at`);

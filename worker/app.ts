@@ -1,0 +1,50 @@
+import { Hono } from "hono";
+import { captureHook, openToBrowsers } from "./capture/routes.ts";
+import { serveDashboard } from "./dashboard.ts";
+import * as endpoints from "./endpoints/routes.ts";
+import type { Env } from "./env.ts";
+import { checkHealth, checkReadiness } from "./health.ts";
+import { drainRefused } from "./http/drain.ts";
+import { answerError } from "./http/errors.ts";
+import { guardHost, guardOrigin } from "./http/guards.ts";
+import { secureHeaders } from "./http/secure-headers.ts";
+import { refuseUnrouted } from "./http/unrouted.ts";
+import { splitUrl } from "./http/url.ts";
+import { openSocket } from "./hub/routes.ts";
+import * as requests from "./requests/routes.ts";
+
+const ENDPOINT = "/api/endpoints/:slug";
+
+// Routes match the path as sent: decoding it would let an escape in a sub-path decide where a hook goes.
+export const app = new Hono<{ Bindings: Env }>({
+  getPath: (request) => splitUrl(request.url).path.replace(/(.)\/$/, "$1"),
+});
+
+app.onError(answerError);
+app.use(drainRefused, secureHeaders);
+
+app.all("/hooks/*", openToBrowsers, captureHook);
+app.get("/healthz", checkHealth);
+app.get("/readyz", checkReadiness);
+
+// Order matters: only the routes above can be reached through a tunnel or from a foreign page.
+app.use(guardHost, guardOrigin);
+
+app.post("/api/endpoints", endpoints.create);
+app.get("/api/endpoints", endpoints.list);
+app.get(ENDPOINT, endpoints.get);
+app.patch(ENDPOINT, endpoints.change);
+app.delete(ENDPOINT, endpoints.remove);
+app.post(`${ENDPOINT}/tickets`, endpoints.createTicket);
+app.get(`${ENDPOINT}/requests`, requests.list);
+app.delete(`${ENDPOINT}/requests`, requests.clear);
+app.get(`${ENDPOINT}/requests/:id`, requests.get);
+app.delete(`${ENDPOINT}/requests/:id`, requests.remove);
+app.get(`${ENDPOINT}/requests/:id/body`, requests.download);
+app.get("/ws/endpoints/:slug", openSocket);
+app.get("/api/openapi.json", async (c) => c.json((await import("./docs/openapi.ts")).openApiDocument()));
+
+app.notFound((c) => {
+  const isPage = ["GET", "HEAD"].includes(c.req.method) && !/^\/(?:api|ws)(?:\/|$)/.test(c.req.path);
+  return isPage ? serveDashboard(c) : refuseUnrouted(c, app.router);
+});

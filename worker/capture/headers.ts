@@ -1,0 +1,22 @@
+import { type Env, listed } from "../env.ts";
+
+/** What Cloudflare, tunnels, load balancers and `wrangler dev` add on the way. A final * stands for any ending. */
+const INFRASTRUCTURE = ["x-forwarded-*", "x-real-ip", "x-amzn-*", "cf-*", "cdn-loop", "mf-original-hostname"];
+
+function matches(name: string, pattern: string): boolean {
+  return pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
+}
+
+/** The headers as the sender wrote them, as far as the runtime lets that be known. */
+export function sendersHeaders(request: Request, env: Env): Record<string, string> {
+  const dropped = [...INFRASTRUCTURE, ...listed(env.DROP_HEADERS)];
+  // Iterating yields each Set-Cookie apart; `get` joins them like any other repeated header.
+  const headers = new Map([...request.headers.keys()].map((name) => [name, request.headers.get(name) as string]));
+
+  // Cloudflare's edge, which names its location in `colo`, overwrites Accept-Encoding and keeps the original aside.
+  const edge = request.cf as IncomingRequestCfProperties | undefined;
+  if (edge?.clientAcceptEncoding) headers.set("accept-encoding", edge.clientAcceptEncoding);
+  else if (edge?.colo) headers.delete("accept-encoding");
+
+  return Object.fromEntries([...headers].filter(([name]) => !dropped.some((pattern) => matches(name, pattern))));
+}

@@ -1,0 +1,37 @@
+import { database } from "../db/database.ts";
+import type { RequestRow } from "../db/schema.ts";
+import { findEndpoint } from "../endpoints/store.ts";
+import type { Env } from "../env.ts";
+import { Refusal } from "../http/refusal.ts";
+import { callHub, tellHub } from "../hub/calls.ts";
+import { type Arrival, commit, notJson } from "./commit.ts";
+
+/** Streams a body into the endpoint's Durable Object, and only then writes the row that makes it visible. */
+export async function commitInChunks(
+  env: Env,
+  slug: string,
+  arrival: Arrival,
+  start: Uint8Array,
+  rest: AsyncIterable<Uint8Array>,
+): Promise<RequestRow> {
+  const endpoint = await findEndpoint(database(env), slug);
+  if (endpoint.json_only && arrival.body_kind !== "json") throw notJson(arrival);
+
+  let position = 0;
+  let size = 0;
+  async function write(chunk: Uint8Array): Promise<void> {
+    await callHub(env, endpoint.id, (hub) => hub.writeChunk(arrival.id, position, chunk));
+    position++;
+    size += chunk.length;
+  }
+
+  try {
+    await write(start);
+    for await (const chunk of rest) await write(chunk);
+    return await commit(env.DB, slug, { ...arrival, body_size: size, received_at: Date.now() });
+  } catch (error) {
+    // After any other failure the row may have been written. The object's audit asks D1 before it drops anything.
+    if (error instanceof Refusal) await tellHub(env, endpoint.id, (hub) => hub.dropBody(arrival.id));
+    throw error;
+  }
+}

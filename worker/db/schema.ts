@@ -1,0 +1,61 @@
+import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
+
+// Times are milliseconds since 1970.
+
+export const endpoints = sqliteTable(
+  "endpoints",
+  {
+    id: text().primaryKey(),
+    slug: text().notNull().unique(),
+    key_hash: text().notNull(),
+    name: text(),
+    visibility: text({ enum: ["link", "private"] }).notNull(),
+    json_only: integer({ mode: "boolean" }).notNull().default(false),
+    last_seq: integer().notNull().default(0),
+    request_count: integer().notNull().default(0),
+    created_at: integer().notNull(),
+    /** A deleted endpoint keeps its row, so that its slug is never issued again. */
+    deleted_at: integer(),
+  },
+  (table) => [index("endpoints_key_hash").on(table.key_hash)],
+);
+
+export const requests = sqliteTable(
+  "requests",
+  {
+    id: text().primaryKey(),
+    endpoint_id: text()
+      .notNull()
+      .references(() => endpoints.id),
+    seq: integer().notNull(),
+    received_at: integer().notNull(),
+    method: text().notNull(),
+    ip: text(),
+    response_status: integer().notNull(),
+    provider: text(),
+    event_type: text(),
+    signature_status: text().$type<RequestSummary["signature"]["status"]>().notNull().default("unchecked"),
+    signature_reason: text(),
+    body_kind: text().$type<BodyKind>().notNull(),
+    body_size: integer().notNull(),
+    /** The size with Content-Encoding undone; null if there is none, it cannot be undone, or the body is in chunks. */
+    decoded_size: integer(),
+    body_error: text(),
+    body_storage: text({ enum: ["utf8", "base64", "chunks"] }).notNull(),
+    preview: text().notNull(),
+    path: text().notNull(),
+    query: text().notNull(),
+    /** A JSON object. */
+    headers: text().notNull(),
+    /** Last, because SQLite reaches a column by walking through those before it. Empty for chunks. */
+    body: text().notNull(),
+  },
+  (table) => [
+    uniqueIndex("requests_endpoint_seq").on(table.endpoint_id, table.seq),
+    index("requests_endpoint_received_at").on(table.endpoint_id, table.received_at),
+  ],
+);
+
+export type EndpointRow = typeof endpoints.$inferSelect;
+export type RequestRow = typeof requests.$inferSelect;

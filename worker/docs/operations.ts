@@ -1,0 +1,118 @@
+import type { RouteConfig } from "@hono/zod-openapi";
+import { z } from "zod";
+import {
+  createdEndpointSchema,
+  endpointChangesSchema,
+  endpointSchema,
+  newEndpointSchema,
+  ticketSchema,
+} from "../../core/wire/endpoint.ts";
+import { errorSchema } from "../../core/wire/error.ts";
+import { messageSchema } from "../../core/wire/message.ts";
+import { bodyQuerySchema, listQuerySchema, socketQuerySchema } from "../../core/wire/query.ts";
+import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
+
+const ENDPOINT = "/api/endpoints/{slug}/";
+const REQUEST = `${ENDPOINT}requests/{id}/`;
+
+const slug = z.object({ slug: z.string() });
+const slugAndId = slug.extend({ id: z.string().describe("The request's UUID or its seq.") });
+const bytes = { schema: { type: "string", format: "binary" } } as const;
+const owner = [{ key: [] }];
+const anyone: RouteConfig["security"] = [];
+
+function json(schema: z.ZodType, description: string) {
+  return { description, content: { "application/json": { schema } } };
+}
+
+function operation(
+  operationId: string,
+  method: RouteConfig["method"],
+  path: string,
+  summary: string,
+  { responses, ...rest }: Pick<RouteConfig, "request" | "responses" | "security">,
+): RouteConfig {
+  return {
+    operationId,
+    method,
+    path,
+    summary,
+    ...rest,
+    responses: { ...responses, default: json(errorSchema, "An error.") },
+  };
+}
+
+const gone = { 204: { description: "Deleted." } };
+const healthy = { security: anyone, responses: { 200: json(z.object({ status: z.literal("ok") }), "It does.") } };
+
+export const OPERATIONS: RouteConfig[] = [
+  operation("sendHook", "post", "/hooks/{slug}/", "Capture a request, with any method, sub-path, query and body", {
+    security: anyone,
+    request: { params: slug, body: { content: { "*/*": bytes } } },
+    responses: { 200: json(z.object({ success: z.literal(true) }), "The request is stored.") },
+  }),
+  operation("checkHealth", "get", "/healthz", "Check that the process answers", healthy),
+  operation("checkReadiness", "get", "/readyz", "Check that the database answers and is migrated", healthy),
+  operation("createEndpoint", "post", "/api/endpoints/", "Create an endpoint", {
+    security: anyone,
+    request: { body: json(newEndpointSchema, "Its settings.") },
+    responses: { 201: json(createdEndpointSchema, "The endpoint, with its key.") },
+  }),
+  operation("listEndpoints", "get", "/api/endpoints/", "List the caller's endpoints", {
+    responses: { 200: json(z.array(endpointSchema), "Empty without a key.") },
+  }),
+  operation("getEndpoint", "get", ENDPOINT, "Read an endpoint", {
+    request: { params: slug },
+    responses: { 200: json(endpointSchema, "The endpoint.") },
+  }),
+  operation("changeEndpoint", "patch", ENDPOINT, "Change an endpoint's settings", {
+    security: owner,
+    request: { params: slug, body: json(endpointChangesSchema, "The settings to change.") },
+    responses: { 200: json(endpointSchema, "The endpoint as it now is.") },
+  }),
+  operation("deleteEndpoint", "delete", ENDPOINT, "Delete an endpoint and its requests", {
+    security: owner,
+    request: { params: slug },
+    responses: gone,
+  }),
+  operation("createTicket", "post", `${ENDPOINT}tickets/`, "Get a ticket for the socket", {
+    request: { params: slug },
+    responses: { 201: json(ticketSchema, "Good for a minute.") },
+  }),
+  operation("listRequests", "get", `${ENDPOINT}requests/`, "List requests, newest first", {
+    request: { params: slug, query: listQuerySchema },
+    responses: {
+      200: {
+        ...json(z.array(z.union([requestSchema, requestSummarySchema])), "A page, which may be shorter than limit."),
+        headers: z.object({
+          Link: z.string().optional().describe('The next page, as rel="next". The last page has none.'),
+          "X-Total-Count": z.int().describe("How many requests the endpoint holds."),
+        }),
+      },
+    },
+  }),
+  operation("clearRequests", "delete", `${ENDPOINT}requests/`, "Delete every request", {
+    request: { params: slug },
+    responses: gone,
+  }),
+  operation("getRequest", "get", REQUEST, "Read a request", {
+    request: { params: slugAndId },
+    responses: { 200: json(requestSchema, "The request.") },
+  }),
+  operation("deleteRequest", "delete", REQUEST, "Delete a request", {
+    request: { params: slugAndId },
+    responses: gone,
+  }),
+  operation("getBody", "get", `${REQUEST}body`, "Download a request's body", {
+    request: { params: slugAndId, query: bodyQuerySchema },
+    responses: { 200: { description: "The sender's bytes.", content: { "application/octet-stream": bytes } } },
+  }),
+  operation("openSocket", "get", "/ws/endpoints/{slug}/", "Follow an endpoint over a WebSocket", {
+    request: { params: slug, query: socketQuerySchema },
+    responses: { 101: json(messageSchema, "Each text frame is one of these messages.") },
+  }),
+  operation("getOpenApi", "get", "/api/openapi.json", "Read this document", {
+    security: anyone,
+    responses: { 200: { description: "An OpenAPI 3.1 document." } },
+  }),
+];

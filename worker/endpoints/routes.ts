@@ -1,0 +1,64 @@
+import { type Endpoint, endpointChangesSchema, newEndpointSchema } from "../../core/wire/endpoint.ts";
+import { database } from "../db/database.ts";
+import type { EndpointRow } from "../db/schema.ts";
+import { isLocal, type RouteContext } from "../env.ts";
+import { readSettings } from "../http/input.ts";
+import { Refusal } from "../http/refusal.ts";
+import { publicOrigin } from "../http/url.ts";
+import { callHub, tellHub } from "../hub/calls.ts";
+import { clearRequests } from "../requests/clear.ts";
+import { authorize, bearerKey } from "./access.ts";
+import { newKey } from "./keys.ts";
+import { changeEndpoint, createEndpoint, endpointsOfKey, retireEndpoint } from "./store.ts";
+import { issueTicket } from "./tickets.ts";
+
+function present(c: RouteContext, row: EndpointRow): Endpoint {
+  const { id, slug, name, visibility, json_only, request_count, last_seq } = row;
+  const url = `${publicOrigin(c)}/hooks/${slug}/`;
+  const created_at = new Date(row.created_at).toISOString();
+  return { id, slug, url, created_at, name, visibility, json_only, request_count, last_seq };
+}
+
+export async function create(c: RouteContext): Promise<Response> {
+  const settings = await readSettings(c, newEndpointSchema);
+  const visibility = settings.visibility ?? (isLocal(c.env) ? "link" : "private");
+  const key = newKey();
+  const endpoint = await createEndpoint(database(c.env), { ...settings, visibility }, key);
+  return c.json({ ...present(c, endpoint), key }, 201, { location: `/api/endpoints/${endpoint.slug}/` });
+}
+
+export async function list(c: RouteContext): Promise<Response> {
+  const key = bearerKey(c);
+  if (!key) return c.json([]);
+  const owned = await endpointsOfKey(database(c.env), key);
+  if (owned.length === 0) throw new Refusal(401, "key_invalid", "No endpoint has this key.");
+  return c.json(owned.map((endpoint) => present(c, endpoint)));
+}
+
+export async function get(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "reader");
+  return c.json(present(c, endpoint));
+}
+
+export async function change(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "owner");
+  const changes = await readSettings(c, endpointChangesSchema);
+  const changed = await changeEndpoint(database(c.env), endpoint.id, changes);
+  // The owner must not hear that the endpoint is private while a reader's socket is still open.
+  if (changes.visibility === "private") await callHub(c.env, endpoint.id, (hub) => hub.dismissReaders());
+  return c.json(present(c, changed));
+}
+
+export async function remove(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "owner");
+  // In this order, a deletion that fails half way leaves an endpoint that can be deleted again.
+  await clearRequests(c.env, endpoint);
+  await retireEndpoint(database(c.env), endpoint.id);
+  await tellHub(c.env, endpoint.id, (hub) => hub.endpointDeleted());
+  return c.body(null, 204);
+}
+
+export async function createTicket(c: RouteContext): Promise<Response> {
+  const { endpoint, role } = await authorize(c, "reader");
+  return c.json(issueTicket(endpoint, role, Date.now()), 201);
+}

@@ -1,0 +1,52 @@
+import type { Next } from "hono";
+import { isLoopback } from "../../core/wire/loopback.ts";
+import { isLocal, listed, type RouteContext } from "../env.ts";
+import { Refusal } from "./refusal.ts";
+
+const FORWARDING_HEADER = /^(?:forwarded|via|x-forwarded-.*|x-real-ip|x-original-host|cf-ray|cdn-loop)$/;
+
+function isFromThisMachine({ url, headers }: Request): boolean {
+  return (
+    isLoopback(new URL(url).hostname) &&
+    isLoopback(headers.get("cf-connecting-ip") ?? "localhost") &&
+    ![...headers.keys()].some((name) => FORWARDING_HEADER.test(name))
+  );
+}
+
+/** Local endpoints are open to whoever knows a slug, so a tunnel or a rebound DNS name must not reach them. */
+export function guardHost(c: RouteContext, next: Next): Promise<void> {
+  if (!isLocal(c.env) || isFromThisMachine(c.req.raw)) return next();
+  const message =
+    "In local mode the dashboard and the API answer only on localhost, and not through a proxy or tunnel.";
+  throw new Refusal(403, "local_only", message);
+}
+
+/** A foreign page may not write or open a socket, and its browser keeps it from reading, unless it is listed. */
+export async function guardOrigin(c: RouteContext, next: Next): Promise<Response | undefined> {
+  const origin = c.req.header("origin");
+  // The scheme is left out, because a proxy in front may end TLS.
+  const isForeign = origin !== undefined && URL.parse(origin)?.host !== new URL(c.req.url).host;
+  const isSocket = c.req.path.startsWith("/ws/");
+  const isListed = isForeign && listed(c.env.ALLOWED_ORIGINS).some((entry) => entry.replace(/\/$/, "") === origin);
+
+  if (isForeign && !isListed && (isSocket || !["GET", "HEAD"].includes(c.req.method))) {
+    throw new Refusal(
+      403,
+      "origin_not_allowed",
+      "This request comes from a page whose origin is not in ALLOWED_ORIGINS.",
+    );
+  }
+  if (isListed && !isSocket) {
+    c.header("access-control-allow-origin", origin);
+    c.header("access-control-expose-headers", "link, x-total-count, retry-after");
+    c.header("vary", "origin");
+    if (c.req.method === "OPTIONS") {
+      return c.body(null, 204, {
+        "access-control-allow-methods": "GET, POST, PATCH, DELETE",
+        "access-control-allow-headers": "authorization, content-type",
+        "access-control-max-age": "7200",
+      });
+    }
+  }
+  await next();
+}

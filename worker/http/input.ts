@@ -1,0 +1,30 @@
+import type { ZodType } from "zod";
+import { readBody } from "../../core/body/read-body.ts";
+import type { RouteContext } from "../env.ts";
+import { readPieces } from "./pieces.ts";
+import { Refusal } from "./refusal.ts";
+
+const MAX_INPUT_BYTES = 64 * 1024;
+
+function check<T>(schema: ZodType<T>, input: unknown, code: string, noun: string): T {
+  const { data, error } = schema.safeParse(input);
+  if (!error) return data;
+  const problems = error.issues.map((issue) => {
+    if (issue.code === "unrecognized_keys") return `This server has no ${noun} named ${issue.keys.join(" or ")}.`;
+    const subject = issue.path.length > 0 ? `The ${noun} ${issue.path.join(".")}` : "The body";
+    return `${subject} is not valid: ${issue.message.replace(/^Invalid \w+: /, "")}.`;
+  });
+  throw new Refusal(400, code, problems.join(" "));
+}
+
+export function readQuery<T>(c: RouteContext, schema: ZodType<T>): T {
+  return check(schema, c.req.query(), "invalid_query", "query parameter");
+}
+
+/** The body is JSON whatever type it declares, since `curl -d` declares a form. No body means no settings. */
+export async function readSettings<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
+  const [bytes] = await Array.fromAsync(readPieces(c.req.raw, MAX_INPUT_BYTES, MAX_INPUT_BYTES + 1));
+  const body = readBody(bytes as Uint8Array, "application/json");
+  if (body.kind !== "json" && body.kind !== "empty") throw new Refusal(400, "invalid_json", body.error as string);
+  return check(schema, body.kind === "json" ? body.value : {}, "invalid_settings", "setting");
+}

@@ -1,0 +1,44 @@
+import { and, eq, gt } from "drizzle-orm";
+import type { Database } from "../db/database.ts";
+import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
+import { COLUMNS } from "../requests/store.ts";
+import { messageJson, receivedJson } from "./sockets.ts";
+
+const PAGE_ROWS = 100;
+
+export interface Backlog {
+  endpoint: EndpointRow;
+  messages: string[];
+  /** The messages account for every seq up to this one. */
+  throughSeq: number;
+}
+
+/** The next page of messages for a socket that has seen everything up to `afterSeq`. */
+export async function readBacklog(db: Database, endpointId: string, afterSeq: number): Promise<Backlog> {
+  // One transaction: a seq that the endpoint has issued and the rows lack is certainly deleted.
+  const [found, rows] = await db.batch([
+    db.select().from(endpoints).where(eq(endpoints.id, endpointId)),
+    db
+      .select(COLUMNS.full)
+      .from(requests)
+      .where(and(eq(requests.endpoint_id, endpointId), gt(requests.seq, afterSeq)))
+      .orderBy(requests.seq)
+      .limit(PAGE_ROWS),
+  ]);
+  const endpoint = found[0] as EndpointRow;
+  const messages: string[] = [];
+  let throughSeq = afterSeq;
+
+  function skipTo(seq: number): void {
+    if (seq > throughSeq) messages.push(messageJson({ type: "gap", from_seq: throughSeq + 1, to_seq: seq }));
+    throughSeq = seq;
+  }
+
+  for (const row of rows) {
+    skipTo(row.seq - 1);
+    messages.push(await receivedJson(row));
+    throughSeq = row.seq;
+  }
+  if (rows.length < PAGE_ROWS) skipTo(endpoint.last_seq);
+  return { endpoint, messages, throughSeq };
+}

@@ -1,0 +1,84 @@
+import { DurableObject } from "cloudflare:workers";
+import { PING, PONG } from "../../core/wire/heartbeat.ts";
+import { database } from "../db/database.ts";
+import type { RequestRow } from "../db/schema.ts";
+import type { Env } from "../env.ts";
+import { removeSlice } from "../requests/clear.ts";
+import type { Removed } from "../requests/store.ts";
+import { ChunkStore } from "./chunk-store.ts";
+import { Feed } from "./feed.ts";
+import { CLOSE, dismissAll, dismissReaders } from "./sockets.ts";
+
+/** One per endpoint, named by its id. It holds the open sockets and the large bodies. Every call can be repeated. */
+export class EndpointHub extends DurableObject<Env> {
+  readonly #db = database(this.env);
+  readonly #feed = new Feed(this.ctx, this.#db);
+  readonly #chunks = new ChunkStore(this.ctx.storage);
+
+  override async fetch(request: Request): Promise<Response> {
+    const { 0: client, 1: server } = new WebSocketPair();
+    this.ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
+    this.ctx.acceptWebSocket(server);
+    server.serializeAttachment(JSON.parse(request.headers.get("subscription") as string));
+    // Subscribed first and caught up second, so that no request falls between the two.
+    await this.#feed.catchUp();
+    return new Response(null, { status: 101, webSocket: client });
+  }
+
+  /** Clients have nothing to say but the heartbeat, which the runtime answers. */
+  override webSocketMessage(): void {}
+
+  /** The runtime does not answer the close of a hibernatable socket, and some of a peer's codes may not be echoed. */
+  override webSocketClose(socket: WebSocket): void {
+    socket.close(CLOSE.normal);
+  }
+
+  override async alarm(): Promise<void> {
+    await this.#feed.catchUp();
+    await this.#chunks.audit(this.#db, Date.now());
+  }
+
+  requestReceived(row: RequestRow): Promise<void> {
+    return this.#feed.deliver(row);
+  }
+
+  requestDeleted(removed: Removed): Promise<void> {
+    this.#dropBodies([removed]);
+    return this.#feed.announceDeletion({ type: "request.deleted", id: removed.id, seq: removed.seq }, removed.seq);
+  }
+
+  requestsCleared(throughSeq: number): Promise<void> {
+    return this.#feed.announceDeletion({ type: "requests.cleared", through_seq: throughSeq }, throughSeq);
+  }
+
+  async clearSlice(endpointId: string, throughSeq: number): Promise<number> {
+    const removed = await removeSlice(this.#db, endpointId, throughSeq);
+    this.#dropBodies(removed);
+    return removed.length;
+  }
+
+  dismissReaders(): void {
+    dismissReaders(this.#feed.sockets());
+  }
+
+  endpointDeleted(): Promise<void> {
+    dismissAll(this.#feed.sockets());
+    return this.ctx.storage.deleteAll();
+  }
+
+  writeChunk(requestId: string, position: number, bytes: Uint8Array): Promise<void> {
+    return this.#chunks.write(requestId, position, bytes);
+  }
+
+  readChunk(requestId: string, position: number): ArrayBuffer {
+    return this.#chunks.read(requestId, position);
+  }
+
+  dropBody(requestId: string): void {
+    this.#chunks.drop(requestId);
+  }
+
+  #dropBodies(removed: Removed[]): void {
+    for (const { id, body_storage } of removed) if (body_storage === "chunks") this.#chunks.drop(id);
+  }
+}

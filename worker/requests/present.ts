@@ -1,0 +1,60 @@
+import { parseFields } from "../../core/body/fields.ts";
+import type { Body } from "../../core/body/read-body.ts";
+import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
+import type { CapturedRequest, RequestSummary } from "../../core/wire/request.ts";
+import { inspectBody } from "../bodies/inspect.ts";
+import { unpackBody } from "../bodies/storage.ts";
+import type { RequestRow } from "../db/schema.ts";
+
+export type SummaryRow = Omit<RequestRow, "headers" | "body">;
+
+function isOmitted(row: SummaryRow): boolean {
+  return Math.max(row.body_size, row.decoded_size ?? 0) > MAX_INLINE_BODY_BYTES;
+}
+
+export function withoutOmittedBody(row: RequestRow): RequestRow {
+  return isOmitted(row) ? { ...row, body: "" } : row;
+}
+
+export function presentSummary(row: SummaryRow): RequestSummary {
+  return {
+    id: row.id,
+    seq: row.seq,
+    method: row.method,
+    path: row.path,
+    query: row.query,
+    query_params: parseFields(row.query),
+    body_kind: row.body_kind,
+    body_size: row.body_size,
+    body_error: row.body_error,
+    preview: row.preview,
+    received_at: new Date(row.received_at).toISOString(),
+    ip: row.ip,
+    response_status: row.response_status,
+    provider: row.provider,
+    event_type: row.event_type,
+    signature: { status: row.signature_status, reason: row.signature_reason },
+  };
+}
+
+function bodyJson(body: Body): string {
+  if (body.kind === "json") return body.text.trim();
+  if (body.kind === "form") return JSON.stringify(body.fields);
+  return "text" in body ? JSON.stringify(body.text) : "null";
+}
+
+/** A request as JSON text. A JSON body is spliced in as the sender wrote it, so no number is rounded or respelled. */
+export async function requestJson(row: RequestRow): Promise<string> {
+  const headers: Record<string, string> = JSON.parse(row.headers);
+  const bytes = isOmitted(row) ? null : unpackBody(row);
+  const rest: Omit<CapturedRequest, "body"> = {
+    ...presentSummary(row),
+    headers,
+    body_base64: bytes?.toString("base64") ?? null,
+    body_omitted: bytes === null,
+  };
+  // What capture could not decompress is not tried again on every read.
+  const declared = row.decoded_size === null ? { ...headers, "content-encoding": "" } : headers;
+  const body = bytes ? bodyJson((await inspectBody(bytes, declared, false)).body) : "null";
+  return `${JSON.stringify(rest).slice(0, -1)},"body":${body}}`;
+}
