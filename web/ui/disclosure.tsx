@@ -19,6 +19,7 @@ export function Disclosure(props: { name: string; note: JSX.Element; children: J
         <span class="ml-1 truncate text-muted">{props.note}</span>
       </button>
       <Show when={open()}>
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be within reach of the keyboard */}
         <section aria-label={props.name} tabindex="0" class="max-h-[30vh] overflow-auto pb-2">
           {props.children}
         </section>

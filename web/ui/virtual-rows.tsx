@@ -47,6 +47,7 @@ export function VirtualRows<T extends object>(props: VirtualRowsProps<T>): JSX.E
     <section
       ref={expose}
       aria-label={props.label}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be within reach of the keyboard
       tabindex="0"
       class={`min-h-0 overflow-auto [overflow-anchor:none] ${props.class ?? ""}`}
     >

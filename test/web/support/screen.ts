@@ -1,0 +1,26 @@
+import { expect } from "vitest";
+import { page } from "vitest/browser";
+
+export const button = (name) => page.getByRole("button", { name, exact: true });
+export const tab = (name) => page.getByRole("tab", { name, exact: true });
+export const region = (name) => page.getByRole("region", { name, exact: true });
+export const entry = (seq) => region("Request list").getByRole("button", { name: new RegExp(`#${seq} `) });
+
+export const sees = (text) => expect.element(page.getByText(text, { exact: false }).first()).toBeVisible();
+export const lacks = (text) => expect.element(page.getByText(text, { exact: false }).first()).not.toBeInTheDocument();
+export const showsRequest = (seq) =>
+  expect.element(region("Selected request").getByRole("heading", { name: new RegExp(`#${seq} `) })).toBeVisible();
+export const copied = () => expect.poll(() => navigator.clipboard.readText());
+
+/** The text of each row that a list has drawn. */
+export function rowsOf(name) {
+  const rows = region(name).query()?.querySelectorAll("li") ?? [];
+  return [...rows].map((row) => row.innerText.replace(/\s+/g, " ").trim());
+}
+
+export const listed = () => rowsOf("Request list").map((row) => Number(/#(\d+)/.exec(row)[1]));
+
+export async function choose(menu, item) {
+  await button(menu).click();
+  await page.getByRole("menuitem", { name: item, exact: true }).click();
+}
