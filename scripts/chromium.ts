@@ -4,6 +4,10 @@ import { chromium } from "playwright";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 
+export function placesOnPath(command: string): string[] {
+  return (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, command));
+}
+
 /** CHROME_PATH, else a browser on PATH, else one that Playwright installed. */
 export function locateChromium(): string | undefined {
   const chosen = process.env.CHROME_PATH;
@@ -11,9 +15,7 @@ export function locateChromium(): string | undefined {
     if (!existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, and there is no such file.`);
     return chosen;
   }
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command)));
-  return [...onPath, chromium.executablePath()].find((path) => existsSync(path));
+  return [...COMMANDS.flatMap(placesOnPath), chromium.executablePath()].find((path) => existsSync(path));
 }
 
 export function findChromium(): string {

@@ -1,5 +1,6 @@
 // Usage: npm run dev -- [--port 5173] [--worker-port 8787] [--data DIR]
 import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { parseArgs } from "node:util";
 import { createServer } from "vite";
 
@@ -25,11 +26,14 @@ execFileSync(process.execPath, [WRANGLER, "d1", "migrations", "apply", "DB", "--
 const address = ["--ip", "127.0.0.1", "--port", values["worker-port"]];
 const wrangler = spawn(process.execPath, [WRANGLER, "dev", ...address, ...persistence], {
   env,
-  stdio: ["ignore", "inherit", "inherit"],
+  stdio: ["ignore", "inherit", "inherit", "ipc"],
 });
 wrangler.on("exit", (code) => process.exit(code ?? 0));
 process.on("exit", () => wrangler.kill());
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => wrangler.kill());
+
+// Wrangler's first message to its parent says that it is ready.
+await once(wrangler, "message");
 
 // vite.config.ts reads this for its proxy.
 process.env.HOOKDIFF_WORKER_PORT = values["worker-port"];

@@ -14,7 +14,10 @@ const DASHBOARD = "dashboard";
 
 /** HOOKDIFF_NAME in the environment overrides the variable NAME of wrangler.toml. */
 function variables(manifest: WorkerManifest, hosted: boolean): Record<string, string> {
-  const entries = Object.entries(manifest.vars).map(([name, value]) => [name, process.env[`HOOKDIFF_${name}`] ?? value]);
+  const entries = Object.entries(manifest.vars).map(([name, value]) => [
+    name,
+    process.env[`HOOKDIFF_${name}`] ?? value,
+  ]);
   return { ...Object.fromEntries(entries), MODE: hosted ? "hosted" : "local" };
 }
 
@@ -25,6 +28,8 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOpt
     port: 0,
     cf: false,
     logRequests: false,
+    // Miniflare's own port lets a header choose the URL. This makes it foreign, so the Worker's Host check refuses it.
+    upstream: "http://miniflare.invalid",
     resourcePersistencePath: data,
     workers: [
       {
@@ -59,7 +64,13 @@ export async function startRuntime(options: RuntimeOptions): Promise<() => Promi
   const manifest = readManifest();
   watchWorkerd();
   const miniflare = new Miniflare(miniflareOptions(manifest, options));
-  await migrate(await miniflare.getD1Database(manifest.database.binding), join(DIST, "migrations"));
+  const database = await miniflare.getD1Database(manifest.database.binding);
+  await migrate(database, join(DIST, "migrations")).catch((error: Error) => {
+    if (error instanceof Failure) throw error;
+    throw new Failure(
+      `Cannot open the data in ${options.data} (${error.message}). It may be damaged, or the disk full. Choose another folder with --data.`,
+    );
+  });
 
   const workerUrl = (): Promise<URL> => miniflare.unsafeGetDirectURL(manifest.name);
   const readiness = await fetch(new URL("/readyz", await workerUrl()));

@@ -1,9 +1,10 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { expect, onTestFinished } from "vitest";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
@@ -57,4 +58,31 @@ export function launch(command, args, { env, ...options } = {}) {
 
 export function launchCli(args, options) {
   return launch(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args], options);
+}
+
+function runningProcesses() {
+  const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,comm="], { encoding: "utf8" });
+  const rows = [...table.matchAll(/^\s*(\d+)\s+(\d+)\s+[^Z\s]\S*\s+(.*)$/gm)];
+  return rows.map(([, pid, parent, command]) => ({ pid: Number(pid), parent: Number(parent), command }));
+}
+
+export function descendantsOf(pid, all = runningProcesses()) {
+  return all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...descendantsOf(child.pid, all)]);
+}
+
+export function workerdOf(pid) {
+  return descendantsOf(pid).find(({ command }) => command.endsWith("workerd")).pid;
+}
+
+/** Resolves once none of these processes is running. */
+export async function expectEnded(processes) {
+  const survivors = () => runningProcesses().filter(({ pid }) => processes.some((other) => other.pid === pid));
+  await expect.poll(survivors, { timeout: 20_000 }).toEqual([]);
+}
+
+/** A folder for the length of one test. */
+export function testFolder() {
+  const folder = makeTempFolder();
+  onTestFinished(() => removeFolder(folder));
+  return folder;
 }

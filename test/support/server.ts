@@ -1,3 +1,4 @@
+import { onTestFinished } from "vitest";
 import { launchCli, makeTempFolder, removeFolder } from "./process.ts";
 
 /**
@@ -20,6 +21,7 @@ export async function startServer({ hosted = false, data, port = 0, args = [], e
     data: folder,
     pid: child.pid,
     output,
+    exited,
     kill: () => end("SIGKILL"),
     async stop() {
       const code = await end("SIGTERM");
@@ -27,4 +29,11 @@ export async function startServer({ hosted = false, data, port = 0, args = [], e
       return code;
     },
   };
+}
+
+/** A server for the length of one test. */
+export async function testServer(options) {
+  const server = await startServer(options);
+  onTestFinished(() => server.stop());
+  return server;
 }
