@@ -1,15 +1,20 @@
-import { database } from "./db/database.ts";
-import { endpoints, requests } from "./db/schema.ts";
+import { getTableColumns, getTableName, type Table } from "drizzle-orm";
+import * as schema from "./db/schema.ts";
 import { bodyLimit, type RouteContext } from "./env.ts";
 
 export function checkHealth(c: RouteContext): Response {
   return c.json({ status: "ok" });
 }
 
+/** Fails if a column is missing. Drizzle's own select would not: SQLite takes an unknown quoted name for a string. */
+function probe(table: Table): string {
+  const name = getTableName(table);
+  const columns = Object.values(getTableColumns(table)).map((column) => `"${name}"."${column.name}"`);
+  return `SELECT ${columns.join(", ")} FROM "${name}" LIMIT 0`;
+}
+
 export async function checkReadiness(c: RouteContext): Promise<Response> {
   bodyLimit(c.env);
-  const db = database(c.env);
-  // These name every column, so they fail on a database that lacks a migration.
-  await db.batch([db.select().from(endpoints).limit(0), db.select().from(requests).limit(0)]);
+  await c.env.DB.batch(Object.values(schema).map((table) => c.env.DB.prepare(probe(table))));
   return c.json({ status: "ok" });
 }

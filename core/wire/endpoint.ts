@@ -8,7 +8,11 @@ export const slugSchema = z
   );
 
 const settingsSchema = z.strictObject({
-  name: z.string().max(100).nullable(),
+  name: z
+    .string()
+    .max(100)
+    .refine((name) => !/[\p{Cc}\p{Cs}]/u.test(name), "must hold no control characters")
+    .nullable(),
   visibility: z
     .enum(["link", "private"])
     .describe("link: the slug is enough to read and delete requests. private: that needs the key."),

@@ -1,4 +1,5 @@
 import type { Transform } from "node:stream";
+import { promisify } from "node:util";
 import zlib from "node:zlib";
 import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
 import { listed } from "../env.ts";
@@ -55,16 +56,11 @@ async function* undo(source: Bytes, coding: string): AsyncGenerator<Uint8Array> 
   if (first.done) return;
   const decoder = createDecoder(first.value[0] as number);
 
+  // `pipeline` would destroy the decoder when the source fails, and with it the output that is yet to be read.
   let sourceError: unknown;
-  async function feed(start: Uint8Array): Promise<void> {
-    const write = (part: Uint8Array) => new Promise((resolve) => decoder.write(part, resolve));
-    await write(start);
-    for await (const part of parts) await write(part);
-    decoder.end();
-  }
-  feed(first.value).catch((error: Error) => {
+  feed(decoder, first.value, parts).catch((error) => {
     sourceError = error;
-    decoder.destroy(error);
+    decoder.push(null);
   });
 
   let size = 0;
@@ -75,7 +71,15 @@ async function* undo(source: Bytes, coding: string): AsyncGenerator<Uint8Array> 
       yield part;
     }
   } catch (error) {
-    throw sourceError ?? new Undecodable(`The body is not valid ${coding}: ${(error as Error).message}.`);
+    throw new Undecodable(`The body is not valid ${coding}: ${(error as Error).message}.`);
   }
   if (size > MAX_BODY_BYTES) throw new Undecodable(`The body expands to more than ${MAX_BODY_BYTES} bytes.`);
+  if (sourceError) throw sourceError;
+}
+
+async function feed(decoder: Transform, first: Uint8Array, rest: AsyncIterable<Uint8Array>): Promise<void> {
+  const write = promisify<Uint8Array, void>(decoder.write.bind(decoder));
+  await write(first);
+  for await (const part of rest) await write(part);
+  decoder.end();
 }

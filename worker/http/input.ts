@@ -25,6 +25,8 @@ export function readQuery<T>(c: RouteContext, schema: ZodType<T>): T {
 export async function readSettings<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
   const [bytes] = await Array.fromAsync(readPieces(c.req.raw, MAX_INPUT_BYTES, MAX_INPUT_BYTES + 1));
   const body = readBody(bytes as Uint8Array, "application/json");
-  if (body.kind !== "json" && body.kind !== "empty") throw new Refusal(400, "invalid_json", body.error as string);
+  if (body.kind !== "json" && body.kind !== "empty") {
+    throw new Refusal(400, "invalid_json", body.error ?? "The body is not JSON.");
+  }
   return check(schema, body.kind === "json" ? body.value : {}, "invalid_settings", "setting");
 }

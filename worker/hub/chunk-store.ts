@@ -56,6 +56,7 @@ export class ChunkStore {
 
   /** Drops the bodies that are due and have no row, whether an upload broke off or news of a deletion was lost. */
   async audit(db: Database, now: number): Promise<void> {
+    if (this.#storage.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'bodies'").toArray().length === 0) return;
     const isDue = "SELECT request_id AS id FROM bodies WHERE audit_at <= ? LIMIT ?";
     const due = () => Array.from(this.#run<{ id: string }>(isDue, now, AUDIT_BODIES), ({ id }) => id);
     const asked = due();
