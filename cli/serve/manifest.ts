@@ -6,10 +6,10 @@ export interface WorkerManifest {
   name: string;
   compatibilityDate: string;
   compatibilityFlags: string[];
-  vars: Record<string, string>;
+  vars: Record<string, unknown>;
   database: { binding: string; name: string };
   durableObjects: { name: string; class_name: string }[];
-  assets: { binding: string; notFoundHandling: string };
+  assets: { binding: string; notFoundHandling: "single-page-application" | "404-page" | "none" };
 }
 
 /** The bundle puts this module in dist/cli. */

@@ -3,16 +3,25 @@ import { build as bundle } from "esbuild";
 import { unstable_readConfig as readConfig } from "wrangler";
 import type { WorkerManifest } from "../../cli/serve/manifest.ts";
 
+function required<T>(value: T | undefined, field: string): T {
+  if (value === undefined) throw new Error(`wrangler.toml must set ${field}.`);
+  return value;
+}
+
 function deriveManifest(): WorkerManifest {
   const config = readConfig({ config: "wrangler.toml" });
+  const database = required(config.d1_databases[0], "d1_databases");
   return {
-    name: config.name,
-    compatibilityDate: config.compatibility_date,
+    name: required(config.name, "name"),
+    compatibilityDate: required(config.compatibility_date, "compatibility_date"),
     compatibilityFlags: config.compatibility_flags,
     vars: config.vars,
-    database: { binding: config.d1_databases[0].binding, name: config.d1_databases[0].database_name },
+    database: { binding: database.binding, name: required(database.database_name, "database_name") },
     durableObjects: config.durable_objects.bindings,
-    assets: { binding: config.assets.binding, notFoundHandling: config.assets.not_found_handling },
+    assets: {
+      binding: required(config.assets?.binding, "assets.binding"),
+      notFoundHandling: required(config.assets?.not_found_handling, "assets.not_found_handling"),
+    },
   };
 }
 
