@@ -1,9 +1,18 @@
-import { mkdirSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { Failure } from "../failure.ts";
 
 const SQLITE_BUSY = 5;
+
+/** SQLite opens a read-only file without complaint, such as one left by sudo, and then every capture would fail. */
+function requireWritable(folder: string): void {
+  const stores = ["d1", "do"].map((name) => join(folder, name)).filter((store) => existsSync(store));
+  const contents = stores.flatMap((store) =>
+    readdirSync(store, { recursive: true, encoding: "utf8" }).map((name) => join(store, name)),
+  );
+  for (const path of [folder, ...stores, ...contents]) accessSync(path, constants.W_OK);
+}
 
 /**
  * Creates the data folder and keeps other servers out of it. SQLite's file lock is held by the operating system, so
@@ -14,6 +23,7 @@ export function lockDataFolder(folder: string): void {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     const lock = new DatabaseSync(join(folder, "serve.lock"));
     lock.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    requireWritable(folder);
     // The listener also keeps the connection from being collected, which would release the lock.
     process.on("exit", () => lock.close());
   } catch (error) {
