@@ -1,6 +1,6 @@
 import type { DiffEntry } from "../diff/entries.ts";
 import { stringifyJson } from "../json/stringify.ts";
-import type { JsonValue } from "../json/value.ts";
+import { isContainer, type JsonValue } from "../json/value.ts";
 import { clip, type MarkedText, markDifferences } from "./marks.ts";
 
 /** An entry, ready to show on one line. */
@@ -14,6 +14,8 @@ export interface Change {
 }
 
 const MAX_VALUE_LENGTH = 160;
+/** A glimpse is enough, since the columns show a subtree whole. */
+const MAX_SUBTREE_LENGTH = 56;
 const MAX_PATH_LENGTH = 2000;
 const TIME_KEY =
   /(_at|At|[._-]ts|^ts|_start|_end|[._]iat|[._]exp|[Cc]reated|[Uu]pdated|[Ee]xpires|[Tt]ime(stamp)?|[Dd]ate)$/;
@@ -23,7 +25,7 @@ const YEAR_2096_SECONDS = 4e9;
 export function describeChange({ type, path, oldValue, newValue }: DiffEntry): Change {
   const shownPath = clip(path, MAX_PATH_LENGTH);
   const time = unixTime(shownPath, newValue === undefined ? oldValue : newValue);
-  if (oldValue === undefined || newValue === undefined) {
+  if (oldValue === undefined || newValue === undefined || isContainer(oldValue) || isContainer(newValue)) {
     return { type, path: shownPath, before: unmarked(oldValue), after: unmarked(newValue), time };
   }
   const [before, after] = markDifferences(stringifyJson(oldValue), stringifyJson(newValue), MAX_VALUE_LENGTH);
@@ -31,7 +33,8 @@ export function describeChange({ type, path, oldValue, newValue }: DiffEntry): C
 }
 
 function unmarked(value: JsonValue | undefined): MarkedText | undefined {
-  return value === undefined ? undefined : { text: clip(stringifyJson(value), MAX_VALUE_LENGTH), marks: [] };
+  if (value === undefined) return undefined;
+  return { text: clip(stringifyJson(value), isContainer(value) ? MAX_SUBTREE_LENGTH : MAX_VALUE_LENGTH), marks: [] };
 }
 
 /** Ids have ten digits too, so the key has to speak of time as well. */

@@ -1,7 +1,13 @@
-import type { Line } from "../json/indent.ts";
 import { clip, type MarkedText, markDifferences } from "./marks.ts";
 
-export type Cell = Line & MarkedText & { number: number };
+export interface Line {
+  depth: number;
+  text: string;
+  /** Follows the text and is never marked, since it only tells that another value comes after. */
+  comma?: string;
+}
+
+export type Cell = MarkedText & { depth: number; number: number };
 
 /** One row of the two columns. A side is missing where the other has a line of its own. */
 export interface Row {
@@ -42,5 +48,6 @@ export class RowWriter {
 }
 
 function cellOf(line: Line, number: number, marked: MarkedText | undefined): Cell {
-  return { number, depth: line.depth, ...(marked ?? { text: clip(line.text, MAX_CELL_LENGTH), marks: [] }) };
+  const { text, marks } = marked ?? { text: clip(line.text, MAX_CELL_LENGTH), marks: [] };
+  return { number, depth: line.depth, text: text + (line.comma ?? ""), marks };
 }

@@ -1,7 +1,7 @@
-import type { Line } from "../json/indent.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { childrenOf, isContainer, type JsonValue } from "../json/value.ts";
 import type { Step } from "../path/format-path.ts";
+import type { Line } from "./row-writer.ts";
 
 /** What stands before a value on its line: its key, or nothing for an item or the root. */
 export function labelOf(step: Step | undefined): string {
@@ -15,7 +15,7 @@ export function valueLines(value: JsonValue, label: string, comma: string, depth
     if (lines.length >= maxLines) return;
     const children = isContainer(value) ? childrenOf(value) : [];
     if (children.length === 0) {
-      lines.push({ depth, text: label + stringifyJson(value) + comma });
+      lines.push({ depth, text: label + stringifyJson(value), comma });
       return;
     }
     const [open, close] = Array.isArray(value) ? "[]" : "{}";
@@ -23,7 +23,7 @@ export function valueLines(value: JsonValue, label: string, comma: string, depth
     children.forEach(([step, child], at) => {
       write(child, labelOf(step), at < children.length - 1 ? "," : "", depth + 1);
     });
-    lines.push({ depth, text: close + comma });
+    lines.push({ depth, text: close as string, comma });
   }
   write(value, label, comma, depth);
   return lines.slice(0, maxLines);

@@ -1,5 +1,6 @@
 import tailwindcss from "@tailwindcss/vite";
 import { playwright } from "@vitest/browser-playwright";
+import { createLogger } from "vite";
 import solid from "vite-plugin-solid";
 import { defineProject } from "vitest/config";
 import { findChromium } from "../support/chromium.ts";
@@ -12,6 +13,8 @@ const server = { target: `http://127.0.0.1:${process.env.HOOKDIFF_WEB_TEST_PORT}
 export default defineProject({
   root: ROOT,
   plugins: [solid({ hot: false }), tailwindcss()],
+  // The proxy would report every socket that a test leaves abruptly.
+  customLogger: createLogger("silent"),
   // Dependencies found only while the tests run would make Vite reload the page under them.
   optimizeDeps: { entries: ["web/main.tsx", "web/jobs/worker.ts", "test/web/**/*.test.{ts,tsx}"] },
   server: { proxy: { "^/(?:api|hooks|ws)/": server } },

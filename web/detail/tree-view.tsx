@@ -41,7 +41,7 @@ function TreeRow(props: { node: TreeNode; onToggle(): void }): JSX.Element {
 
   const leaf = () => (
     <span class="flex min-w-0 gap-2 pl-4.5">
-      <span class="max-w-[60%] shrink-0 truncate text-muted">{name}</span>{" "}
+      <span class="max-w-[40ch] shrink-0 truncate text-muted">{name}</span>{" "}
       <span class="overflow-hidden text-ellipsis whitespace-pre">
         <PlainText text={clip(stringifyJson(node.value), MAX_SHOWN_LENGTH)} />
       </span>

@@ -72,7 +72,7 @@ export function RequestList(): JSX.Element {
         <Show when={newestIsHidden()}>
           <div class="flex shrink-0 justify-center border-t p-2">
             <Button look={selection.unseen() > 0 ? "primary" : "plain"} icon="up" class="w-full" onClick={jumpToLatest}>
-              <Show when={selection.unseen()}>{(count) => `${counted(count(), "new request")} · `}</Show>
+              {selection.unseen() > 0 && `${counted(selection.unseen(), "new request")} · `}
               Jump to latest
             </Button>
           </div>

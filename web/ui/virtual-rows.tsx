@@ -33,7 +33,11 @@ export function VirtualRows<T extends object>(props: VirtualRowsProps<T>): JSX.E
   });
   const items = () => virtualizer.getVirtualItems();
   const first = createMemo(() => items()[0]?.index ?? 0);
-  const drawn = createMemo(() => items().flatMap(({ index }) => props.rows.at(index) ?? []));
+  const drawn = createMemo(() =>
+    items()
+      .map(({ index }) => props.rows.at(index))
+      .filter((row) => row !== undefined),
+  );
   createEffect(() => props.onRange?.(first(), first() + drawn().length - 1));
   // Passing nothing makes it let go of the rows that have left the page.
   onCleanup(() => virtualizer.measureElement(null));

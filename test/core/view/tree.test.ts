@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readJson } from "../../../core/json/parse.ts";
+import { parseJson } from "../../../core/json/parse.ts";
 import { pathOf, plantTree, visibleNodes } from "../../../core/view/tree.ts";
 import { valueText } from "../../../core/view/value-text.ts";
 
@@ -27,5 +27,5 @@ test("the rows stop at their limit", () => {
 
 test("a copied string is bare, and anything else is JSON with its digits", () => {
   expect(valueText('say "hi"')).toBe('say "hi"');
-  expect(valueText(readJson('{"id":12345678901234567890}'))).toBe('{\n  "id": 12345678901234567890\n}');
+  expect(valueText(parseJson('{"id":12345678901234567890}'))).toBe('{\n  "id": 12345678901234567890\n}');
 });

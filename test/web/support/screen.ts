@@ -15,6 +15,7 @@ export const copied = () => expect.poll(() => navigator.clipboard.readText());
 /** The text of each row that a list has drawn. */
 export function rowsOf(name) {
   const rows = region(name).query()?.querySelectorAll("li") ?? [];
+  // biome-ignore lint/performance/useDomNodeTextContent: the text as it is drawn is what is under test
   return [...rows].map((row) => row.innerText.replace(/\s+/g, " ").trim());
 }
 

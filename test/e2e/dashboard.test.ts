@@ -1,0 +1,124 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { AxeBuilder } from "@axe-core/playwright";
+import { afterAll, test as base, beforeAll, expect } from "vitest";
+import { launchBrowser, sendGithubExample } from "../support/browser.ts";
+import { startServer } from "../support/server.ts";
+
+let server;
+let browser;
+beforeAll(async () => {
+  [server, browser] = await Promise.all([startServer(), launchBrowser()]);
+});
+afterAll(() => Promise.all([browser.close(), server.stop()]));
+
+/** A fresh browser profile. An error, a policy violation or a call to another origin fails the test. */
+const test = base.extend({
+  context: async ({ task: _ }, use) => {
+    const context = await browser.newContext({ permissions: ["clipboard-read"] });
+    const faults = [];
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on("request", (request) => request.url().includes(server.url) || faults.push(request.url()));
+    await use(context);
+    await context.close();
+    expect(faults).toEqual([]);
+  },
+});
+
+async function openHome(context) {
+  const page = await context.newPage();
+  await page.goto(server.url);
+  return { page, hookUrl: await page.locator("header code").textContent() };
+}
+
+async function seriousViolations(page) {
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  return serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+}
+
+test("GitHub's payloads arrive live in the list, the detail and the diff", async ({ context }) => {
+  const { page, hookUrl } = await openHome(context);
+  await sendGithubExample(hookUrl, "pull_request", "opened");
+  await page.getByRole("region", { name: "Body" }).getByText('"opened"').waitFor();
+  await sendGithubExample(hookUrl, "pull_request", "closed");
+
+  const change = page
+    .getByRole("region", { name: "Changes" })
+    .getByRole("listitem")
+    .filter({ hasText: "pull_request.state" });
+  expect(await change.textContent()).toContain('"open" → "closed"');
+  expect(await page.getByRole("region", { name: "Request list" }).getByRole("listitem").count()).toBe(2);
+  expect(await page.getByText(/Connected|Reconnecting/).count()).toBe(0);
+
+  await page.keyboard.press("d");
+  await page.locator("[style*=light-dark]", { hasText: '"closed"' }).first().waitFor();
+});
+
+test.for([
+  ["light", 1280],
+  ["dark", 390],
+])("in the %s theme at %i px, no view has a serious axe violation", async ([colorScheme, width], { context }) => {
+  const { page, hookUrl } = await openHome(context);
+  await page.emulateMedia({ colorScheme });
+  await page.setViewportSize({ width, height: 800 });
+  await page.getByText("Send a request to get started").waitFor();
+  expect(await seriousViolations(page)).toEqual([]);
+
+  for (const method of ["GET", "PUT", "PATCH", "DELETE"]) await fetch(hookUrl, { method });
+  await sendGithubExample(hookUrl, "label", "created");
+  await sendGithubExample(hookUrl, "label", "edited");
+  await page.getByText("Compared with #5").waitFor();
+  await page.getByText("Show changes outside the body").click();
+  expect(await seriousViolations(page)).toEqual([]);
+
+  await page.keyboard.press("d");
+  await page.getByText("Show headers").click();
+  await page.locator("[style*=light-dark]").first().waitFor();
+  expect(await seriousViolations(page)).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+});
+
+test("two tabs opened together share one endpoint", async ({ context }) => {
+  const [first, second] = await Promise.all([openHome(context), openHome(context)]);
+  expect(first.hookUrl).toBe(second.hookUrl);
+});
+
+test("a chosen theme applies before the app's script has run", async ({ context }) => {
+  const { page } = await openHome(context);
+  await page.getByRole("button", { name: "Switch to the dark theme" }).click();
+  await page.route("**/assets/*.js", (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
+  await page.reload();
+  expect(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme)).toBe("dark");
+});
+
+test("large bodies are compared in a worker that the policy allows", async ({ context }) => {
+  const { page, hookUrl } = await openHome(context);
+  const worker = page.waitForEvent("worker");
+  for (const n of [1, 2]) {
+    const body = JSON.stringify({ n, filler: Array(30_000).fill("filler") });
+    await fetch(hookUrl, { method: "POST", headers: { "content-type": "application/json" }, body });
+  }
+  await page.getByText("1 → 2").waitFor();
+  expect((await worker).url()).toContain("/assets/");
+});
+
+test("the curl snippet, and then Copy as curl, send the same bytes", async ({ context }) => {
+  const { page, hookUrl } = await openHome(context);
+  const runClipboard = async () => {
+    await page.getByText("Copied!").waitFor();
+    const command = await page.evaluate(() => navigator.clipboard.readText());
+    await promisify(execFile)("sh", ["-c", command], { env: { ...process.env, no_proxy: "*" } });
+  };
+  await page.getByRole("button", { name: "Copy the snippet" }).click();
+  await runClipboard();
+  await page.reload();
+  await page.getByRole("button", { name: "Copy as" }).click();
+  await page.getByRole("menuitem", { name: "Copy as curl" }).click();
+  await runClipboard();
+  const [second, first] = await (await fetch(`${hookUrl.replace("/hooks/", "/api/endpoints/")}requests/`)).json();
+  expect(first.body).toEqual({ event: "order.created", total: 1200 });
+  expect(second.body_base64).toBe(first.body_base64);
+  expect(second.headers).toEqual(first.headers);
+});
