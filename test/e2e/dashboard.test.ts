@@ -15,7 +15,7 @@ afterAll(() => Promise.all([browser.close(), server.stop()]));
 /** A fresh browser profile. An error, a policy violation or a call to another origin fails the test. */
 const test = base.extend({
   context: async ({ task: _ }, use) => {
-    const context = await browser.newContext({ permissions: ["clipboard-read"] });
+    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
     const faults = [];
     context.on("weberror", (error) => faults.push(error.error().message));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
