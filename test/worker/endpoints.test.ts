@@ -60,12 +60,17 @@ describe("creating an endpoint", () => {
     expect(await refusal(create({ json }), 400, "invalid_settings")).toContain(sentence);
   });
 
-  it.each(["name=shop", '{"name":', "<a/>", " ", "\0", "--a\r\n\r\nb\r\n--a--\r\n", new Uint8Array([255, 0])])(
-    "refuses the body %j, which is not JSON",
-    async (body) => {
-      expect(await refusal(create({ body }), 400, "invalid_json")).toMatch(/^The body is not/);
-    },
-  );
+  it.each([
+    "name=shop",
+    '{"name":',
+    "<a/>",
+    " ",
+    "\0",
+    '--a\r\nContent-Disposition: form-data; name="name"\r\n\r\nb\r\n--a--\r\n',
+    new Uint8Array([255, 0]),
+  ])("refuses the body %j, which is not JSON", async (body) => {
+    expect(await refusal(create({ body }), 400, "invalid_json")).toMatch(/^The body is not/);
+  });
 
   it("refuses settings past 64 KB", async () => {
     await refusal(create({ body: streamOf(" ".repeat(65_537)) }), 413, "body_too_large");

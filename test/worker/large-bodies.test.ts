@@ -26,9 +26,9 @@ async function auditNow(endpoint) {
 describe("a large body", () => {
   it.each([
     [MIB - 1, 0],
-    [MIB, 1],
+    [MIB, 2],
     [2 * MIB + 1, 3],
-    [25 * MIB, 25],
+    [25 * MIB, 26],
   ])("of %i bytes is kept whole, in %i chunks", async (size, chunks) => {
     const endpoint = await newEndpoint();
     const sent = noise(size);
@@ -145,7 +145,7 @@ describe("chunks", () => {
   it("that an audit took from a stalled upload make it fail, not pass with a hole", async () => {
     const endpoint = await newEndpoint();
     watchLog();
-    await refusal(endpoint.send(streamOf(large, () => auditNow(endpoint), large)), 503, "unavailable");
+    await refusal(endpoint.send(streamOf(noise(MIB), () => auditNow(endpoint))), 503, "unavailable");
     expect([await endpoint.read("requests/"), await chunkCount(endpoint)]).toEqual([[], 0]);
   });
 });
@@ -153,7 +153,11 @@ describe("chunks", () => {
 describe("the rest of a refused body", () => {
   it("is read, so that the sender can hear the refusal", async () => {
     const reachedEnd = vi.fn();
-    await refusal(call("/hooks/nobody/", { body: streamOf(large, large, reachedEnd) }), 404, "endpoint_not_found");
+    await refusal(
+      call("/hooks/nobody/", { body: streamOf(...Array(60).fill(large), reachedEnd) }),
+      404,
+      "endpoint_not_found",
+    );
     expect(reachedEnd).toHaveBeenCalled();
   });
 
@@ -161,7 +165,7 @@ describe("the rest of a refused body", () => {
     let pulls = 0;
     const body = new ReadableStream({ pull: (controller) => controller.enqueue(++pulls && large) });
     await refusal(call("/hooks/nobody/", { body }), 404, "endpoint_not_found");
-    expect(pulls).toBeLessThan(30);
+    expect(pulls).toBeLessThan(75);
   });
 
   it("is not waited for without end", async () => {

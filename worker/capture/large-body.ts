@@ -27,6 +27,7 @@ export async function commitInChunks(
 
   try {
     await write(start);
+    // The last chunk is written even when empty: that proves the others are still there just before the commit.
     for await (const chunk of rest) await write(chunk);
     return await commit(env.DB, slug, { ...arrival, body_size: size, received_at: Date.now() });
   } catch (error) {

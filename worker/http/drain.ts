@@ -1,7 +1,8 @@
 import type { Next } from "hono";
 import type { RouteContext } from "../env.ts";
 
-const MAX_DRAIN_BYTES = 32 * 1024 * 1024;
+/** Cloudflare's edge refuses a larger body itself, on the Free and Pro plans. */
+const MAX_DRAIN_BYTES = 100 * 1024 * 1024;
 const MAX_DRAIN_MS = 3000;
 
 /** A sender that is still writing when it is refused sees a broken pipe in place of the reason. */
