@@ -1,3 +1,4 @@
+import { duplicatePaths } from "./duplicates.ts";
 import { type ScanOptions, scanJson } from "./scan.ts";
 import type { JsonValue } from "./value.ts";
 
@@ -10,6 +11,11 @@ const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*-?\d(?:[\d.]{15}|[\d.]{0,14}[eE])/;
 /** `JSON.parse` without loss: a number that a double cannot hold becomes an `ExactNumber`. Throws `JsonError`. */
 export function parseJson(text: string): JsonValue {
   return readJson(text, {});
+}
+
+/** The paths of the keys that a text has more than once in one object. Parsing keeps the last value of each. */
+export function findDuplicateKeys(text: string): string[] {
+  return duplicatePaths(readJson(text, { verbatim: true }));
 }
 
 export function readJson(text: string, options: Partial<ScanOptions>): JsonValue {

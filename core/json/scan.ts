@@ -1,3 +1,4 @@
+import { rememberDuplicate } from "./duplicates.ts";
 import { readNumber } from "./exact-number.ts";
 import { JsonError } from "./json-error.ts";
 import { type JsonObject, type JsonValue, rememberOrder, setKey } from "./value.ts";
@@ -10,7 +11,7 @@ const BACKSLASH = 0x5c;
 const SPACE = 0x20;
 
 export interface ScanOptions {
-  /** Keep each number's spelling (`2.50`) and each object's key order, for display. */
+  /** Keep each number's spelling (`2.50`) and each object's key order and repeated keys, for display. */
   verbatim: boolean;
   maxDepth: number;
 }
@@ -70,6 +71,7 @@ export function scanJson(text: string, { verbatim, maxDepth }: ScanOptions): Jso
       if (!take(":")) fail('":"');
       if (verbatim && !order && /^\d/.test(key)) order = Object.keys(fields);
       if (order && !Object.hasOwn(fields, key)) order.push(key);
+      if (verbatim && Object.hasOwn(fields, key)) rememberDuplicate(fields, key);
       setKey(fields, key, value(depth));
     } while (take(","));
     if (!take("}")) fail('"," or "}"');

@@ -1,12 +1,17 @@
+import type { BodyDiff } from "../diff/bodies.ts";
 import type { DiffEntry } from "../diff/entries.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { isContainer, type JsonValue } from "../json/value.ts";
+import { pathLabel } from "./diff-text.ts";
 import { clip, type MarkedText, markDifferences } from "./marks.ts";
 
 /** An entry, ready to show on one line. */
 export interface Change {
   type: DiffEntry["type"];
   path: string;
+  /** The path as it is shown. */
+  label: string;
+  from?: string;
   before?: MarkedText;
   after?: MarkedText;
   /** Milliseconds since 1970, when the value is evidently a Unix time. */
@@ -22,14 +27,20 @@ const TIME_KEY =
 const YEAR_2001_SECONDS = 1e9;
 const YEAR_2096_SECONDS = 4e9;
 
-export function describeChange({ type, path, oldValue, newValue }: DiffEntry): Change {
-  const shownPath = clip(path, MAX_PATH_LENGTH);
-  const time = unixTime(shownPath, newValue === undefined ? oldValue : newValue);
+export function describeChange({ type, path, from, oldValue, newValue }: DiffEntry, by: BodyDiff["by"]): Change {
+  // A path too long to show is not kept either, since each change under a huge key would carry a copy of it.
+  const place = {
+    type,
+    path: path.length > MAX_PATH_LENGTH ? "" : path,
+    label: clip(pathLabel(path, by), MAX_PATH_LENGTH),
+  };
+  if (from !== undefined) return { ...place, from: from.slice(from.lastIndexOf("[")), after: unmarked(newValue) };
+  const time = unixTime(place.label, newValue === undefined ? oldValue : newValue);
   if (oldValue === undefined || newValue === undefined || isContainer(oldValue) || isContainer(newValue)) {
-    return { type, path: shownPath, before: unmarked(oldValue), after: unmarked(newValue), time };
+    return { ...place, before: unmarked(oldValue), after: unmarked(newValue), time };
   }
   const [before, after] = markDifferences(stringifyJson(oldValue), stringifyJson(newValue), MAX_VALUE_LENGTH);
-  return { type, path: shownPath, before, after, time };
+  return { ...place, before, after, time };
 }
 
 function unmarked(value: JsonValue | undefined): MarkedText | undefined {

@@ -1,45 +1,60 @@
-import { type Content, documentOf } from "../body/document.ts";
-import { compare } from "../diff/compare.ts";
-import type { Delta } from "../diff/delta.ts";
+import type { Content } from "../body/document.ts";
+import { diffBodies, remarksOn } from "../diff/bodies.ts";
+import type { Delta, Slot } from "../diff/delta.ts";
 import { visitEntries } from "../diff/entries.ts";
-import type { JsonValue } from "../json/value.ts";
 import { align } from "./align.ts";
 import { type Change, describeChange } from "./changes.ts";
 import { type Fold, findFolds } from "./folds.ts";
 import { MAX_ROWS, type Paged, toPages } from "./paged.ts";
 import type { Row } from "./row-writer.ts";
 
+/** `row` is missing for a change past the last row. */
+export type ListedChange = Change & { row?: number; ignored?: boolean };
+
 /** Everything the dashboard draws for two bodies. */
 export interface Comparison {
   counts: Record<Change["type"], number>;
-  /** `row` is missing for a change past the last row. */
-  changes: Paged<Change & { row?: number }>;
+  ignored: number;
+  changes: Paged<ListedChange>;
   rows: Paged<Row>;
   folds: Fold[];
+  remarks: string[];
+  /** Whether paths lead to fields, and so can be tracked and ignored. */
+  hasFields: boolean;
   /** The rows stop at their limit; the counts are still whole. */
   truncated: boolean;
 }
 
-export async function compareBodies(a: Content, b: Content, maxRows = MAX_ROWS): Promise<Comparison> {
-  const [before, after] = await Promise.all([documentOf(a), documentOf(b)]);
-  const delta = compareDocuments(before, after);
-  const { rows, starts } = align({ before, after, delta }, maxRows);
-  const counts = { changed: 0, added: 0, removed: 0 };
-  const changes: (Change & { row?: number })[] = [];
-  visitEntries(delta, (entry, source) => {
-    counts[entry.type]++;
-    if (changes.length < maxRows) changes.push({ ...describeChange(entry), row: starts.get(source) });
-  });
-  return {
-    counts,
-    changes: toPages(changes),
-    rows: toPages(rows),
-    folds: findFolds(rows),
-    truncated: rows.length === maxRows,
-  };
+export interface ComparisonOptions {
+  ignore?: string[];
+  /** List and mark the ignored changes too. They are still counted apart. */
+  showIgnored?: boolean;
+  maxRows?: number;
 }
 
-function compareDocuments(before: JsonValue | undefined, after: JsonValue | undefined): Delta | undefined {
-  if (before === undefined) return after === undefined ? undefined : { type: "added", after };
-  return after === undefined ? { type: "removed", before } : compare(before, after);
+export async function compareBodies(a: Content, b: Content, options: ComparisonOptions = {}): Promise<Comparison> {
+  const { ignore, showIgnored, maxRows = MAX_ROWS } = options;
+  const bodies = await diffBodies(a, b, { ignore });
+  const counts = { changed: 0, added: 0, removed: 0, moved: 0 };
+  const hidden = new Set<Delta | Slot>();
+  const listed = new Map<Delta | Slot, ListedChange>();
+  let ignored = 0;
+  visitEntries(bodies.delta, bodies.ignored, (entry, isIgnored, source) => {
+    if (isIgnored) ignored++;
+    else counts[entry.type]++;
+    if (isIgnored && !showIgnored) hidden.add(source);
+    else if (listed.size < maxRows)
+      listed.set(source, { ...describeChange(entry, bodies.by), ignored: isIgnored || undefined });
+  });
+  const { rows, starts } = align(bodies, hidden, maxRows);
+  return {
+    counts,
+    ignored,
+    changes: toPages(Array.from(listed, ([source, change]) => ({ ...change, row: starts.get(source) }))),
+    rows: toPages(rows),
+    folds: findFolds(rows),
+    remarks: remarksOn(bodies),
+    hasFields: bodies.by === "structure",
+    truncated: rows.length === maxRows,
+  };
 }

@@ -1,11 +1,12 @@
 import type { Rows } from "./paged.ts";
 import type { Row } from "./row-writer.ts";
 
-/** A stretch of unchanged rows that is hidden until opened. */
+/** A stretch of unchanged or ignored rows that is hidden until opened. */
 export interface Fold {
   type: "fold";
   start: number;
   length: number;
+  hasIgnored: boolean;
 }
 
 const CONTEXT_ROWS = 3;
@@ -15,9 +16,12 @@ export function findFolds(rows: Row[]): Fold[] {
   const folds: Fold[] = [];
   let start = 0;
   for (let at = 0; at <= rows.length; at++) {
-    if (rows[at]?.type === "same") continue;
+    if (rows[at]?.type === "same" || rows[at]?.type === "ignored") continue;
     const length = (at === rows.length ? at : at - CONTEXT_ROWS) - start;
-    if (length >= SHORTEST_FOLD) folds.push({ type: "fold", start, length });
+    if (length >= SHORTEST_FOLD) {
+      const hasIgnored = rows.slice(start, start + length).some((row) => row.type === "ignored");
+      folds.push({ type: "fold", start, length, hasIgnored });
+    }
     start = at + 1 + CONTEXT_ROWS;
   }
   return folds;

@@ -1,8 +1,9 @@
 import { compareBodies } from "./comparison.ts";
+import { writeDiff } from "./diff-text.ts";
 import { presentBody } from "./presentation.ts";
 
 /** The work that can take long enough to need another thread. Arguments and results survive cloning. */
-export const JOBS = { compareBodies, presentBody };
+export const JOBS = { compareBodies, presentBody, writeDiff };
 
 export type JobName = keyof typeof JOBS;
 

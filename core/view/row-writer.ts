@@ -5,13 +5,15 @@ export interface Line {
   text: string;
   /** Follows the text and is never marked, since it only tells that another value comes after. */
   comma?: string;
+  /** A remark beside the line, which is no part of the document. */
+  note?: string;
 }
 
-export type Cell = MarkedText & { depth: number; number: number };
+export type Cell = MarkedText & { depth: number; number?: number; note?: string };
 
 /** One row of the two columns. A side is missing where the other has a line of its own. */
 export interface Row {
-  type: "same" | "changed" | "added" | "removed";
+  type: "same" | "changed" | "added" | "removed" | "moved" | "ignored";
   before?: Cell;
   after?: Cell;
 }
@@ -40,14 +42,21 @@ export class RowWriter {
       const marked = type === "changed" && a && b ? markDifferences(a.text, b.text, MAX_CELL_LENGTH) : [];
       this.rows.push({
         type,
-        before: a && cellOf(a, ++this.#linesBefore, marked[0]),
+        before: a && cellOf(a, a.text === "" && a.note ? undefined : ++this.#linesBefore, marked[0]),
         after: b && cellOf(b, ++this.#linesAfter, marked[1]),
       });
     }
   }
+
+  /** Says on the first row of an item that it moved. */
+  markMoved(index: number, note: string): void {
+    const row = this.rows[index] as Row;
+    row.type = "moved";
+    (row.after as Cell).note = note;
+  }
 }
 
-function cellOf(line: Line, number: number, marked: MarkedText | undefined): Cell {
+function cellOf(line: Line, number: number | undefined, marked: MarkedText | undefined): Cell {
   const { text, marks } = marked ?? { text: clip(line.text, MAX_CELL_LENGTH), marks: [] };
-  return { number, depth: line.depth, text: text + (line.comma ?? ""), marks };
+  return { number, depth: line.depth, text: text + (line.comma ?? ""), marks, note: line.note };
 }

@@ -7,6 +7,7 @@ const SIGNS: Record<Change["type"], { sign: string; colour: string }> = {
   changed: { sign: "~", colour: "text-yellow" },
   added: { sign: "+", colour: "text-green" },
   removed: { sign: "−", colour: "text-red" },
+  moved: { sign: "↕", colour: "text-blue" },
 };
 
 /** A sign, what changed, and its values, in columns that line up from one change to the next. */

@@ -10,7 +10,7 @@ import { ChangeLine, ChangeValues } from "./change-line.tsx";
 
 const MAX_VALUE_LENGTH = 400;
 
-function describe({ before, after }: EnvelopeChange): Omit<Change, "path"> {
+function describe({ before, after }: EnvelopeChange): Omit<Change, "path" | "label"> {
   const whole = (text: string) => ({ text: clip(text, MAX_VALUE_LENGTH), marks: [] });
   if (before === undefined) return { type: "added", after: whole(after as string) };
   if (after === undefined) return { type: "removed", before: whole(before) };

@@ -1,9 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { documentOf } from "../../../core/body/document.ts";
 import { previewBody } from "../../../core/body/preview.ts";
 import { readBody } from "../../../core/body/read-body.ts";
-import { ExactNumber } from "../../../core/json/exact-number.ts";
 import { raw, utf8 } from "./bytes.ts";
 
 const JSON_TYPE = "application/json";
@@ -106,14 +104,4 @@ test.each([
   ],
 ])("a preview is one short line (%#)", (text, preview) => {
   expect(previewBody(readBody(utf8(text), undefined))).toBe(preview);
-});
-
-test.each([
-  ["", undefined],
-  ["[2.50]", [new ExactNumber("2.50")]],
-  ["a=1&a=2", { a: ["1", "2"] }],
-  ["words", "words"],
-  ["\0", { size: 1, sha256: "6e340b9cffb37a989ca544e6bb780a2c78901d3fb33738768511a30617afa01d" }],
-])("%j is compared as %j", async (text, document) => {
-  expect(await documentOf({ bytes: utf8(text), contentType: undefined })).toEqual(document);
 });

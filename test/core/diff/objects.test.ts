@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import { diff } from "../../../core/diff/entries.ts";
-import { parseJson } from "../../../core/json/parse.ts";
-
-const sketch = (a, b) => diff(parseJson(a), parseJson(b)).map(({ type, path }) => `${type} ${path}`.trim());
+import { sketch } from "./sketch.ts";
 
 test.each([
   ['{"a":1,"b":[{"c":2}]}', '{"b":[{"c":2}],"a":1}', []],

@@ -68,8 +68,78 @@ test("a number is read as a time only when its key and its size both say so", as
 test("past the row limit, the counts stay whole", async () => {
   const numbered = (offset) =>
     Object.fromEntries(Array.from({ length: 10 }, (_, at) => [`k${at}`, { n: at + offset }]));
-  const comparison = await compareBodies(content({ ...numbered(0), z: [1, [2, 3]] }), content(numbered(1)), 4);
+  const comparison = await compareBodies(content({ ...numbered(0), z: [1, [2, 3]] }), content(numbered(1)), {
+    maxRows: 4,
+  });
   expect(comparison).toMatchObject({ truncated: true, counts: { changed: 10, removed: 1 }, rows: { length: 4 } });
   expect(unpaged(comparison.changes).map(({ row }) => row)).toEqual([2, undefined, undefined, undefined]);
-  expect((await compareBodies(content(""), content([[1, 2], 3]), 2)).rows.length).toBe(2);
+  expect((await compareBodies(content(""), content([[1, 2], 3]), { maxRows: 2 })).rows.length).toBe(2);
+});
+
+test("a moved item stands at its new place on both sides, with a note where it was", async () => {
+  expect(await columns([1, 2, 3, 4, 5], [1, 4, 2, 3, 5])).toEqual([
+    "same: [ | [",
+    "same:   1, |   1,",
+    "moved:   4, |   4,(moved from [3])",
+    "same:   2, |   2,",
+    "same:   3, |   3,",
+    "moved:   (moved to [1]) |",
+    "same:   5 |   5",
+    "same: ] | ]",
+  ]);
+  expect(await changesOf([1, 2, 3], [3, 1, 2])).toMatchObject([{ type: "moved", path: "[0]", from: "[2]", row: 1 }]);
+});
+
+test("added and removed items have rows of their own", async () => {
+  expect((await columns([1, 2], [2, 3])).slice(1, -1)).toEqual([
+    "removed:   1, |",
+    "same:   2 |   2,",
+    "added:  |   3",
+  ]);
+});
+
+test("JSON in a string is laid out as JSON, and says so", async () => {
+  expect((await columns({ m: '{"n":1}' }, { m: '{"n":2}' })).slice(1, 3)).toEqual([
+    'same:   "m": {(JSON in a string) |   "m": {(JSON in a string)',
+    'changed:     "n": «1» |     "n": «2»',
+  ]);
+});
+
+test("text is laid out as its lines, which count from 1", async () => {
+  const [a, b] = ['one\n{"n":1}\nend', 'one\n{"n":2}\nend\nmore'];
+  expect(await columns(a, b, "text/plain")).toEqual([
+    "same: one | one",
+    'changed: {"n":«1»} | {"n":«2»}',
+    "same: end | end",
+    "added:  | more",
+  ]);
+  expect((await changesOf(a, b, "text/plain")).map(({ label, row }) => `${label} ${row}`)).toEqual([
+    "line 2: n 1",
+    "line 4 3",
+  ]);
+  expect(await columns("x", "x", "text/plain")).toEqual(["same: x | x"]);
+  expect(await columns(a, b, "text/plain", { ignore: ["[*]"], maxRows: 2 })).toEqual([
+    "same: one | one",
+    'ignored: {"n":1} | {"n":2}',
+  ]);
+});
+
+test("ignored changes are counted and drawn unmarked, until they are asked for", async () => {
+  const [a, b, ignore] = [{ id: 1, l: [1, 2] }, { id: 2, l: [2, 1] }, ["id", "l"]];
+  expect((await columns(a, b, undefined, { ignore })).map((row) => row.split(":")[0]).join()).toBe(
+    "same,ignored,same,same,same,same,same",
+  );
+  expect(await compareBodies(content(a), content(b), { ignore })).toMatchObject({
+    ignored: 2,
+    changes: { length: 0 },
+    folds: [{ hasIgnored: true }],
+  });
+  const shown = await compareBodies(content(a), content(b), { ignore, showIgnored: true });
+  expect(shown).toMatchObject({ ignored: 2, counts: { changed: 0, moved: 0 } });
+  expect(unpaged(shown.changes).map(({ ignored }) => ignored)).toEqual([true, true]);
+});
+
+test("a path too long to show is cut, and not offered", async () => {
+  const [change] = await changesOf({}, { ["k".repeat(3000)]: 1 });
+  expect(change).toMatchObject({ path: "", label: `${"k".repeat(2000)}…` });
 });

@@ -18,8 +18,8 @@ export function bracketed({ text, marks }) {
 }
 
 /** The two columns as `type: left | right` lines. */
-export async function columns(a, b, contentType) {
-  const { rows } = await compareBodies(content(a, contentType), content(b, contentType));
-  const cell = (side) => (side ? "  ".repeat(side.depth) + bracketed(side) : "");
+export async function columns(a, b, contentType, options) {
+  const { rows } = await compareBodies(content(a, contentType), content(b, contentType), options);
+  const cell = (side) => (side ? "  ".repeat(side.depth) + bracketed(side) + (side.note ? `(${side.note})` : "") : "");
   return unpaged(rows).map(({ type, before, after }) => `${type}: ${cell(before)} | ${cell(after)}`.trimEnd());
 }
