@@ -5,6 +5,8 @@ CREATE TABLE `endpoints` (
 	`name` text,
 	`visibility` text NOT NULL,
 	`json_only` integer DEFAULT false NOT NULL,
+	`ignore_paths` text DEFAULT '[]' NOT NULL,
+	`tracked_paths` text DEFAULT '[]' NOT NULL,
 	`last_seq` integer DEFAULT 0 NOT NULL,
 	`request_count` integer DEFAULT 0 NOT NULL,
 	`created_at` integer NOT NULL,
@@ -23,6 +25,8 @@ CREATE TABLE `requests` (
 	`response_status` integer NOT NULL,
 	`provider` text,
 	`event_type` text,
+	`subject_id` text,
+	`subject_path` text,
 	`signature_status` text DEFAULT 'unchecked' NOT NULL,
 	`signature_reason` text,
 	`body_kind` text NOT NULL,
@@ -30,7 +34,9 @@ CREATE TABLE `requests` (
 	`decoded_size` integer,
 	`body_error` text,
 	`body_storage` text NOT NULL,
+	`is_plain` integer DEFAULT false NOT NULL,
 	`preview` text NOT NULL,
+	`drift` text DEFAULT '[]' NOT NULL,
 	`path` text NOT NULL,
 	`query` text NOT NULL,
 	`headers` text NOT NULL,
@@ -39,4 +45,6 @@ CREATE TABLE `requests` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `requests_endpoint_seq` ON `requests` (`endpoint_id`,`seq`);--> statement-breakpoint
-CREATE INDEX `requests_endpoint_received_at` ON `requests` (`endpoint_id`,`received_at`);
+CREATE INDEX `requests_endpoint_received_at` ON `requests` (`endpoint_id`,`received_at`);--> statement-breakpoint
+CREATE INDEX `requests_endpoint_event_type` ON `requests` (`endpoint_id`,`event_type`,`seq`);--> statement-breakpoint
+CREATE INDEX `requests_endpoint_subject` ON `requests` (`endpoint_id`,`subject_id`,`seq`) WHERE "requests"."subject_id" is not null;

@@ -1,6 +1,8 @@
 import { MAX_JSON_DEPTH, readJson } from "../json/parse.ts";
 import type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint, Ticket } from "../wire/endpoint.ts";
+import type { HistoryPoint } from "../wire/history.ts";
 import type { CapturedRequest, RequestSummary } from "../wire/request.ts";
+import type { Shape } from "../wire/shape.ts";
 import { ApiError, type Reply, receive } from "./api-error.ts";
 
 export interface Connection {
@@ -9,17 +11,33 @@ export interface Connection {
   key?: string;
 }
 
-export interface ListOptions {
+export interface HistoryOptions {
   limit?: number;
   before?: number;
   after?: number;
+  /** The empty string stands for requests that have none. */
+  event_type?: string;
+  /** A subject's id. */
+  subject?: string;
+}
+
+export interface ListOptions extends HistoryOptions {
+  q?: string;
+  /** JSON text. */
+  filter?: string;
 }
 
 export interface Page<T> {
   /** Newest first. */
   items: T[];
+  /** 0 when a search has not counted its matches. */
   total: number;
+  /** A search can give a short or empty page and still have more. */
   hasMore: boolean;
+  /** The `before` to go on from. */
+  next?: number;
+  /** How many requests on the way had a body so large that only its start was read. */
+  searchedInPart: number;
 }
 
 /** A request's UUID or its `seq`. */
@@ -36,6 +54,9 @@ export interface EndpointClient {
   bodyUrl(id: RequestId): string;
   deleteRequest(id: RequestId): Promise<void>;
   clearRequests(): Promise<void>;
+  history(path: string, options?: HistoryOptions): Promise<Page<HistoryPoint>>;
+  shapes(): Promise<Shape[]>;
+  forgetShapes(): Promise<void>;
   /** An address for the socket that needs no headers, good for a short while. */
   socketUrl(): Promise<string>;
 }
@@ -66,6 +87,18 @@ async function read<T>(reply: Reply | Promise<Reply>): Promise<T> {
   }
 }
 
+async function readPage<T>(pending: Promise<Reply>): Promise<Page<T>> {
+  const reply = await pending;
+  const next = /[?&]before=(\d+)[^>]*>; rel="next"/.exec(reply.headers.get("link") ?? "")?.[1];
+  return {
+    items: await read(reply),
+    total: Number(reply.headers.get("x-total-count")),
+    hasMore: next !== undefined,
+    next: next === undefined ? undefined : Number(next),
+    searchedInPart: Number(reply.headers.get("x-searched-in-part")),
+  };
+}
+
 /** A URL drops these three, and deleting the request ".." would delete its endpoint. "-" names nothing. */
 function segment(name: string | number): string {
   return /^\.{0,2}$/.test(String(name)) ? "-" : encodeURIComponent(name);
@@ -89,11 +122,8 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     get: () => read(call(connection, "GET", base)),
     update: (changes) => read(call(connection, "PATCH", base, changes)),
     delete: () => remove(base),
-    async listSummaries(options) {
-      const reply = await call(connection, "GET", `${base}requests/${search({ ...options, view: "summary" })}`);
-      const total = Number(reply.headers.get("x-total-count"));
-      return { items: await read(reply), total, hasMore: /rel="next"/.test(reply.headers.get("link") ?? "") };
-    },
+    listSummaries: (options) =>
+      readPage(call(connection, "GET", `${base}requests/${search({ ...options, view: "summary" })}`)),
     getRequest: (id) => read(call(connection, "GET", request(id))),
     async getBody(id, { decoded } = {}) {
       return (await call(connection, "GET", `${request(id)}body${decoded ? "?decoded=true" : ""}`)).bytes;
@@ -101,6 +131,9 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     bodyUrl: (id) => new URL(`${request(id)}body`, connection.server).href,
     deleteRequest: (id) => remove(request(id)),
     clearRequests: () => remove(`${base}requests/`),
+    history: (path, options) => readPage(call(connection, "GET", `${base}history/${search({ path, ...options })}`)),
+    shapes: () => read(call(connection, "GET", `${base}shapes/`)),
+    forgetShapes: () => remove(`${base}shapes/`),
     async socketUrl() {
       const { ticket } = await read<Ticket>(call(connection, "POST", `${base}tickets/`));
       return new URL(`/ws${endpoint}${search({ ticket })}`, connection.server).href.replace(/^http/, "ws");

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { MAX_IGNORE_PATHS, MAX_TRACKED_PATHS } from "./limits.ts";
+import { patternSchema } from "./path.ts";
 
 export const slugSchema = z
   .string()
@@ -17,6 +19,8 @@ const settingsSchema = z.strictObject({
     .enum(["link", "private"])
     .describe("link: the slug is enough to read and delete requests. private: that needs the key."),
   json_only: z.boolean().describe("Answer 400 to any request whose body is not JSON."),
+  ignore_paths: z.array(patternSchema).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
+  tracked_paths: z.array(patternSchema).max(MAX_TRACKED_PATHS).describe("Patterns whose history the dashboard shows."),
 });
 
 export const endpointChangesSchema = settingsSchema.partial().meta({ id: "EndpointChanges" });

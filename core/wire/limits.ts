@@ -6,3 +6,7 @@ export const MAX_INLINE_BODY_BYTES = 64 * 1024;
 
 export const DEFAULT_PAGE_SIZE = 100;
 export const MAX_PAGE_SIZE = 1000;
+
+export const MAX_PATTERN_LENGTH = 500;
+export const MAX_IGNORE_PATHS = 100;
+export const MAX_TRACKED_PATHS = 20;

@@ -8,6 +8,7 @@ export const messageSchema = z.discriminatedUnion("type", [
   z
     .object({ type: z.literal("gap"), from_seq: z.int(), to_seq: z.int() })
     .describe("The requests in this range, both ends included, are no longer stored."),
+  z.object({ type: z.literal("endpoint.updated") }).describe("The settings changed. Read the endpoint again."),
   z.object({ type: z.literal("endpoint.deleted") }),
   z.object({ type: z.literal("pong") }),
 ]);

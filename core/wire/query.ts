@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "./limits.ts";
+import { patternSchema } from "./path.ts";
 
 /** Decimal digits alone: coercion would also take "", "0x10" and "1e3". */
 function wholeNumber(min: number, max: number): z.ZodType<number> {
@@ -10,11 +11,27 @@ function wholeNumber(min: number, max: number): z.ZodType<number> {
 
 const seqSchema = wholeNumber(0, Number.MAX_SAFE_INTEGER).optional();
 
-export const listQuerySchema = z.strictObject({
+const rangeSchema = z.strictObject({
   limit: wholeNumber(1, MAX_PAGE_SIZE).default(DEFAULT_PAGE_SIZE),
   before: seqSchema.describe("Only requests with a lower seq."),
   after: seqSchema.describe("Only requests with a higher seq."),
+  event_type: z.string().optional().describe("Only requests of this event type; if empty, those with none."),
+  subject: z.string().min(1).optional().describe("Only requests whose subject has this id."),
+});
+
+export const listQuerySchema = rangeSchema.extend({
   view: z.enum(["full", "summary"]).default("full").describe("summary leaves out the headers and the body."),
+  q: z.string().optional().describe("Only requests that hold this text, in any letter case."),
+  filter: z.string().optional().describe("Only requests that pass this filter, given as JSON."),
+});
+
+export const historyQuerySchema = rangeSchema.extend({
+  path: patternSchema.describe("A path into the body, which may hold wildcards."),
+});
+
+export const shapesQuerySchema = z.strictObject({
+  event_type: z.string().optional().describe("Only this event type's shape; if empty, that of requests with none."),
+  format: z.enum(["json-schema", "typescript"]).optional().describe("Export the shape that event_type names."),
 });
 
 export const bodyQuerySchema = z.strictObject({
@@ -26,4 +43,6 @@ export const socketQuerySchema = z.strictObject({
   ticket: z.string().optional().describe("Stands in for the key, which a browser cannot send to a socket."),
 });
 
+export type RangeQuery = z.infer<typeof rangeSchema>;
 export type ListQuery = z.infer<typeof listQuerySchema>;
+export type HistoryQuery = z.infer<typeof historyQuerySchema>;

@@ -1,8 +1,14 @@
 import { z } from "zod";
+import { driftSchema } from "./shape.ts";
 
 export const bodyKindSchema = z.enum(["json", "form", "multipart", "xml", "text", "binary", "empty"]);
 
 const fieldsSchema = z.record(z.string(), z.union([z.string(), z.array(z.string())]));
+
+const subjectSchema = z.object({
+  path: z.string().describe("Where the id is in the body."),
+  id: z.string().describe("A number is given as its digits."),
+});
 
 export const requestSummarySchema = z
   .object({
@@ -21,6 +27,8 @@ export const requestSummarySchema = z
     response_status: z.int(),
     provider: z.string().nullable(),
     event_type: z.string().nullable(),
+    subject: subjectSchema.nullable().describe("The object that the event is about."),
+    drift: z.array(driftSchema).describe("How the body departs from the shape of earlier ones of its event type."),
     signature: z.object({
       status: z.enum(["valid", "stale", "invalid", "missing", "unchecked"]),
       reason: z.string().nullable(),
@@ -41,5 +49,6 @@ export const requestSchema = requestSummarySchema
 
 export type BodyKind = z.infer<typeof bodyKindSchema>;
 export type Fields = z.infer<typeof fieldsSchema>;
+export type Subject = z.infer<typeof subjectSchema>;
 export type RequestSummary = z.infer<typeof requestSummarySchema>;
 export type CapturedRequest = z.infer<typeof requestSchema>;

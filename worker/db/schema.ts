@@ -1,3 +1,4 @@
+import { isNotNull } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
 
@@ -12,6 +13,8 @@ export const endpoints = sqliteTable(
     name: text(),
     visibility: text({ enum: ["link", "private"] }).notNull(),
     json_only: integer({ mode: "boolean" }).notNull().default(false),
+    ignore_paths: text({ mode: "json" }).$type<string[]>().notNull().default([]),
+    tracked_paths: text({ mode: "json" }).$type<string[]>().notNull().default([]),
     last_seq: integer().notNull().default(0),
     request_count: integer().notNull().default(0),
     created_at: integer().notNull(),
@@ -35,6 +38,8 @@ export const requests = sqliteTable(
     response_status: integer().notNull(),
     provider: text(),
     event_type: text(),
+    subject_id: text(),
+    subject_path: text(),
     signature_status: text().$type<RequestSummary["signature"]["status"]>().notNull().default("unchecked"),
     signature_reason: text(),
     body_kind: text().$type<BodyKind>().notNull(),
@@ -43,7 +48,11 @@ export const requests = sqliteTable(
     decoded_size: integer(),
     body_error: text(),
     body_storage: text({ enum: ["utf8", "base64", "chunks"] }).notNull(),
+    /** Its ASCII letters and digits are stored as they read, so SQL can rule it out of a search. */
+    is_plain: integer({ mode: "boolean" }).notNull().default(false),
     preview: text().notNull(),
+    /** A JSON array, which the hub fills in. */
+    drift: text().notNull().default("[]"),
     path: text().notNull(),
     query: text().notNull(),
     /** A JSON object. */
@@ -54,6 +63,10 @@ export const requests = sqliteTable(
   (table) => [
     uniqueIndex("requests_endpoint_seq").on(table.endpoint_id, table.seq),
     index("requests_endpoint_received_at").on(table.endpoint_id, table.received_at),
+    index("requests_endpoint_event_type").on(table.endpoint_id, table.event_type, table.seq),
+    index("requests_endpoint_subject")
+      .on(table.endpoint_id, table.subject_id, table.seq)
+      .where(isNotNull(table.subject_id)),
   ],
 );
 

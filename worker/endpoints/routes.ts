@@ -13,10 +13,22 @@ import { changeEndpoint, createEndpoint, endpointsOfKey, retireEndpoint } from "
 import { issueTicket } from "./tickets.ts";
 
 function present(c: RouteContext, row: EndpointRow): Endpoint {
-  const { id, slug, name, visibility, json_only, request_count, last_seq } = row;
+  const { id, slug, name, visibility, json_only, ignore_paths, tracked_paths, request_count, last_seq } = row;
   const url = `${publicOrigin(c)}/hooks/${slug}/`;
   const created_at = new Date(row.created_at).toISOString();
-  return { id, slug, url, created_at, name, visibility, json_only, request_count, last_seq };
+  return {
+    id,
+    slug,
+    url,
+    created_at,
+    name,
+    visibility,
+    json_only,
+    ignore_paths,
+    tracked_paths,
+    request_count,
+    last_seq,
+  };
 }
 
 export async function create(c: RouteContext): Promise<Response> {
@@ -46,6 +58,7 @@ export async function change(c: RouteContext): Promise<Response> {
   const changed = await changeEndpoint(database(c.env), endpoint.id, changes);
   // The owner must not hear that the endpoint is private while a reader's socket is still open.
   if (changes.visibility === "private") await callHub(c.env, endpoint.id, (hub) => hub.dismissReaders());
+  await tellHub(c.env, endpoint.id, (hub) => hub.endpointUpdated());
   return c.json(present(c, changed));
 }
 

@@ -55,7 +55,14 @@ export async function changeEndpoint(db: Database, id: string, changes: Endpoint
 
 /** Leaves only the slug behind. Clear the requests first: this removes the stragglers in one statement. */
 export async function retireEndpoint(db: Database, id: string): Promise<void> {
-  const retired = { deleted_at: Date.now(), name: null, key_hash: "", request_count: 0 };
+  const retired = {
+    deleted_at: Date.now(),
+    name: null,
+    ignore_paths: [],
+    tracked_paths: [],
+    key_hash: "",
+    request_count: 0,
+  };
   await db.batch([
     db.update(endpoints).set(retired).where(eq(endpoints.id, id)),
     db.delete(requests).where(eq(requests.endpoint_id, id)),

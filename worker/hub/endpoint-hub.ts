@@ -7,7 +7,7 @@ import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
 import { ChunkStore } from "./chunk-store.ts";
 import { Feed } from "./feed.ts";
-import { CLOSE, dismissAll, dismissReaders } from "./sockets.ts";
+import { CLOSE, dismissAll, dismissReaders, messageJson } from "./sockets.ts";
 
 /** One per endpoint, named by its id. It holds the open sockets and the large bodies. Every call can be repeated. */
 export class EndpointHub extends DurableObject<Env> {
@@ -59,6 +59,10 @@ export class EndpointHub extends DurableObject<Env> {
 
   dismissReaders(): void {
     dismissReaders(this.#feed.sockets());
+  }
+
+  endpointUpdated(): void {
+    for (const socket of this.#feed.sockets()) socket.send(messageJson({ type: "endpoint.updated" }));
   }
 
   endpointDeleted(): Promise<void> {

@@ -1,7 +1,7 @@
 import { parseFields } from "../../core/body/fields.ts";
 import type { Body } from "../../core/body/read-body.ts";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
-import type { CapturedRequest, RequestSummary } from "../../core/wire/request.ts";
+import type { CapturedRequest, RequestSummary, Subject } from "../../core/wire/request.ts";
 import { inspectBody } from "../bodies/inspect.ts";
 import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
@@ -14,6 +14,10 @@ function isOmitted(row: SummaryRow): boolean {
 
 export function withoutOmittedBody(row: RequestRow): RequestRow {
   return isOmitted(row) ? { ...row, body: "" } : row;
+}
+
+function presentSubject({ subject_id, subject_path }: SummaryRow): Subject | null {
+  return subject_id === null ? null : { path: subject_path as string, id: subject_id };
 }
 
 export function presentSummary(row: SummaryRow): RequestSummary {
@@ -33,6 +37,8 @@ export function presentSummary(row: SummaryRow): RequestSummary {
     response_status: row.response_status,
     provider: row.provider,
     event_type: row.event_type,
+    subject: presentSubject(row),
+    drift: JSON.parse(row.drift),
     signature: { status: row.signature_status, reason: row.signature_reason },
   };
 }

@@ -26,6 +26,10 @@ test.each([
   ["deleteRequest", ["."], "DELETE", "requests/-/"],
   ["deleteRequest", [""], "DELETE", "requests/-/"],
   ["clearRequests", [], "DELETE", "requests/"],
+  ["listSummaries", [{ q: "5% & up", event_type: "" }], "GET", "requests/?q=5%25+%26+up&event_type=&view=summary"],
+  ["history", ["a[*].b", { after: 3 }], "GET", "history/?path=a%5B*%5D.b&after=3"],
+  ["shapes", [], "GET", "shapes/"],
+  ["forgetShapes", [], "DELETE", "shapes/"],
 ])("%s(%j) is %s %s, with the key", async (name, args, method, path) => {
   const { client, received } = await connect((reply) => reply.end("[]"));
   await client[name](...args);
@@ -42,12 +46,21 @@ test("creating an endpoint posts its settings as JSON and needs no key", async (
 });
 
 test.each([
-  [{ link: '</next>; rel="next"' }, true],
-  [{ link: '</app.css>; rel="preload"' }, false],
-  [{}, false],
-])("with the headers %j a page has more: %s", async (headers, hasMore) => {
-  const { client } = await connect((reply) => reply.writeHead(200, { "x-total-count": 9, ...headers }).end("[1]"));
-  expect(await client.listSummaries()).toEqual({ items: [1], total: 9, hasMore });
+  [{ link: '</?q=before%3D1&before=7&limit=1>; rel="next"' }, { hasMore: true, next: 7 }],
+  [{ link: '</app.css?before=7>; rel="preload"' }, {}],
+  [
+    { "x-total-count": 9, "x-searched-in-part": 2 },
+    { total: 9, searchedInPart: 2 },
+  ],
+])("with the headers %j a page has %j", async (headers, expected) => {
+  const { client } = await connect((reply) => reply.writeHead(200, headers).end("[1]"));
+  expect(await client.listSummaries()).toEqual({
+    items: [1],
+    total: 0,
+    hasMore: false,
+    searchedInPart: 0,
+    ...expected,
+  });
 });
 
 test("a reply keeps every digit, and holds the deepest body that capture reads", async () => {
