@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { Failure } from "./failure.ts";
 import { dataFolder } from "./folders.ts";
+import { DEFAULT_PORT, parseFilled } from "./options.ts";
 import type { ServeOptions } from "./serve/start.ts";
 
 const EXAMPLES = `
@@ -14,12 +15,6 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-/** An unset shell variable gives an empty value, which would mean every interface, or the current folder. */
-function parseFilled(text: string): string {
-  if (text.trim() === "") throw new InvalidArgumentError("It must not be empty.");
-  return text;
-}
-
 function requireRecentNode(): void {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   if (major > 24 || (major === 24 && minor >= 9) || (major === 22 && minor >= 21)) return;
@@ -28,18 +23,16 @@ function requireRecentNode(): void {
   );
 }
 
-export function addServe(program: Command): void {
-  program
-    .command("serve")
+export function defineServe(command: Command): void {
+  command
     .description("Run the server and the dashboard on this machine.")
-    .option("--port <number>", "the port to listen on; 0 picks a free one", parsePort, 8787)
+    .option("--port <number>", "the port to listen on; 0 picks a free one", parsePort, DEFAULT_PORT)
     .option("--host <address>", "the address to listen on", parseFilled, "127.0.0.1")
     .option("--data <folder>", "where requests are kept", parseFilled, dataFolder())
     .option("--hosted", "apply the hosted rules instead of the local ones", false)
     .addHelpText("after", EXAMPLES)
     .action(async (options: ServeOptions) => {
       requireRecentNode();
-      // Loaded late, so that the other commands start without the server's runtime.
       const { start } = await import("./serve/start.ts");
       await start(options);
     });

@@ -1,4 +1,4 @@
-// Usage: node scripts/build.ts [web] [server]. Builds each part whose sources changed; both when none is named.
+// Usage: node scripts/build.ts [web] [server] [library]. Builds each part whose sources changed; all when none is named.
 import { fingerprint, isBuilt, markBuilt, markUnbuilt } from "./build/stamps.ts";
 
 interface Part {
@@ -16,6 +16,7 @@ const PARTS: Record<string, Part> = {
     output: "dist/cli",
     load: () => import("./build/server.ts"),
   },
+  library: { sources: [], output: "dist/library", load: () => import("./build/library.ts") },
 };
 
 const asked = process.argv.slice(2);

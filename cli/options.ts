@@ -1,0 +1,23 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export const DEFAULT_PORT = 8787;
+export const DEFAULT_SERVER = `http://localhost:${DEFAULT_PORT}`;
+
+/** Either can be empty, when its variable is set to nothing. */
+export interface ConnectionOptions {
+  server?: string;
+  key?: string;
+}
+
+/** For every command that talks to a server. */
+export function addConnectionOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--server <url>", `the server, if not ${DEFAULT_SERVER}`).env("HOOKDIFF_SERVER"))
+    .addOption(new Option("--key <key>", "the endpoint's key").env("HOOKDIFF_KEY"));
+}
+
+/** An unset shell variable gives an empty value, which would mean every interface, the current folder or every path. */
+export function parseFilled(text: string): string {
+  if (text.trim() === "") throw new InvalidArgumentError("It must not be empty.");
+  return text;
+}
