@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { page } from "vitest/browser";
 import { newEndpoint, openWith } from "./support/app.tsx";
-import { button, copied, entry, lacks, region, rowsOf, sees, showsRequest, tab } from "./support/screen.ts";
+import { button, choose, copied, entry, lacks, region, rowsOf, sees, showsRequest, tab } from "./support/screen.ts";
 
 const filler = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`k${n}`, n]));
 const selected = (name) => expect.element(tab(name)).toHaveAttribute("aria-selected", "true");
@@ -90,4 +90,30 @@ test("at 390 px the diff is one column and nothing overflows", async () => {
   await expect.poll(() => rowsOf("Both bodies")[0]).toBe("1 {");
   expect(rowsOf("Both bodies")[2]).toBe('3 − "n": 1 3 + "n": 2');
   expect(document.documentElement.scrollWidth).toBeLessThanOrEqual(390);
+});
+
+test("array items are matched, and a move is marked in words as well as colour", async () => {
+  const item = (sku, n) => ({ sku, n });
+  await openWith({ l: [item("A", 1), item("B", 1), item("C", 1)] }, { l: [item("C", 2), item("A", 1), item("B", 1)] });
+  await expect.poll(() => rowsOf("Changes")).toEqual(['↕ l[0] moved from [2] {"sku":"C","n":2}', "~ l[0].n 1 → 2"]);
+  await expect.poll(() => rowsOf("Both bodies")).toContain("3 ↕ { 3 ↕ { moved from [2]");
+});
+
+test("text is compared by line, and a change of kind or a duplicate key is remarked on", async () => {
+  const endpoint = await openWith("one\ntwo", "one\n2");
+  await expect.poll(() => rowsOf("Changes")).toEqual(['~ line 2 "two" → "2"']);
+  await endpoint.send('{"a":1,"a":2}');
+  await sees("The body was text and is now JSON.");
+  await sees("The new body has duplicate keys: a.");
+});
+
+test("a diff copies as text, and as a JSON Patch that leaves nothing out", async () => {
+  const endpoint = await newEndpoint({ ignore_paths: ["id"] });
+  for (const n of [1, 2]) await endpoint.send({ id: n, n });
+  endpoint.open();
+  await choose("Copy as", "Copy the diff as text");
+  await copied().toBe("~ n: 1 → 2\n1 changed · 1 ignored");
+  await choose("Copy as", "Copy the diff as JSON Patch");
+  await copied().toContain('"op"');
+  expect(JSON.parse(await navigator.clipboard.readText()).map(({ path }) => path)).toEqual(["/id", "/n"]);
 });

@@ -5,6 +5,7 @@ import type { JsonValue } from "../../core/json/value.ts";
 import { clip } from "../../core/view/marks.ts";
 import { pathOf, plantTree, sizeOf, type TreeNode, visibleNodes } from "../../core/view/tree.ts";
 import { valueText } from "../../core/view/value-text.ts";
+import { TrackButton } from "../history/track-button.tsx";
 import { Button } from "../ui/button.tsx";
 import { copy } from "../ui/copy.ts";
 import { counted } from "../ui/format.ts";
@@ -73,6 +74,7 @@ function TreeRow(props: { node: TreeNode; onToggle(): void }): JSX.Element {
             <Button look="inline" label={`Copy path ${path}`} onClick={() => copy(path)}>
               path
             </Button>
+            <TrackButton path={path} />
           </Show>
         </span>
       </div>

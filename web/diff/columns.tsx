@@ -2,7 +2,7 @@ import { createMemo, createSignal, type JSX, Show } from "solid-js";
 import type { Comparison } from "../../core/view/comparison.ts";
 import { applyFolds, type Fold } from "../../core/view/folds.ts";
 import { fromPages } from "../../core/view/paged.ts";
-import type { CapturedRequest } from "../../core/wire/request.ts";
+import type { Side } from "../requests/shown.ts";
 import { counted } from "../ui/format.ts";
 import { createIsNarrow } from "../ui/narrow.ts";
 import { Remark } from "../ui/notice.tsx";
@@ -11,8 +11,8 @@ import { type Scroller, VirtualRows } from "../ui/virtual-rows.tsx";
 import { ColumnRow } from "./column-row.tsx";
 
 interface ColumnsProps {
-  before: CapturedRequest;
-  after: CapturedRequest;
+  before: Side;
+  after: Side;
   comparison: Comparison;
   /** Is handed the function that scrolls a row into view. */
   revealer(reveal: (row: number) => void): void;
@@ -30,8 +30,8 @@ export function Columns(props: ColumnsProps): JSX.Element {
   return (
     <div class="flex min-h-0 flex-1 flex-col" style={{ "--gutter": `${String(all.length).length + 2}ch` }}>
       <div class="grid shrink-0 grid-cols-2 divide-x border-b bg-pane">
-        <Heading sign="−" request={props.before} />
-        <Heading sign="+" request={props.after} />
+        <Heading sign="−" side={props.before} />
+        <Heading sign="+" side={props.after} />
       </div>
       <VirtualRows label="Both bodies" rows={rows()} rowHeight={20} class="code flex-1" scroller={watch}>
         {(row) =>
@@ -41,7 +41,10 @@ export function Columns(props: ColumnsProps): JSX.Element {
               onClick={() => unfold(row)}
               class="flex h-7 w-full items-center border-y bg-pane pl-(--gutter) text-muted hover:bg-hover hover:text-ink"
             >
-              <span class="w-[3ch]">⋯</span> <span class="font-sans">{counted(row.length, "unchanged line")}</span>
+              <span class="w-[3ch]">⋯</span>{" "}
+              <span class="font-sans">
+                {counted(row.length, row.hasIgnored ? "unchanged or ignored line" : "unchanged line")}
+              </span>
             </button>
           ) : (
             <ColumnRow row={row} stacked={stacked()} />
@@ -57,11 +60,12 @@ export function Columns(props: ColumnsProps): JSX.Element {
   );
 }
 
-function Heading(props: { sign: string; request: CapturedRequest }): JSX.Element {
+function Heading(props: { sign: string; side: Side }): JSX.Element {
   return (
     <p class="flex h-8 items-center gap-2 px-4 text-muted">
-      <span class="code">{props.sign}</span> <span class="font-medium text-ink">#{props.request.seq}</span>{" "}
-      <Time at={props.request.received_at} />
+      <span class="code">{props.sign}</span> <span class="truncate font-medium text-ink">{props.side.name}</span>{" "}
+      <Time at={props.side.request.received_at} />{" "}
+      <span class="truncate max-md:hidden">{props.side.request.event_type}</span>
     </p>
   );
 }

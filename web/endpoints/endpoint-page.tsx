@@ -1,12 +1,11 @@
 import { useParams } from "@solidjs/router";
 import { createEffect, createMemo, createSignal, type JSX, Match, Show, Switch, untrack } from "solid-js";
 import { endpointClient } from "../../core/client/client.ts";
-import type { Endpoint } from "../../core/wire/endpoint.ts";
 import { Workspace } from "../requests/workspace.tsx";
 import { createLoad } from "../ui/load.tsx";
 import { Waiting } from "../ui/notice.tsx";
 import { Header } from "./header.tsx";
-import { type OpenEndpoint, OpenEndpointContext } from "./open-endpoint.ts";
+import { createOpenEndpoint, OpenEndpointContext } from "./open-endpoint.ts";
 import { useRemembered } from "./remembered.tsx";
 import { Unavailable } from "./unavailable.tsx";
 
@@ -29,11 +28,11 @@ function Page(props: { slug: string; key: string | undefined }): JSX.Element {
   const client = endpointClient({ server: location.origin, key: props.key }, props.slug);
   const load = createLoad(() => null, client.get);
   const [refusal, setRefusal] = createSignal<unknown>();
-  const open: OpenEndpoint = { endpoint: () => load.value() as Endpoint, key: props.key, client };
+  const open = createOpenEndpoint(load.value, client, props.key);
   const isOpen = () => load.value() && !refusal();
 
   createEffect(() => {
-    const endpoint = load.value();
+    const endpoint = load.value() && open.endpoint();
     if (endpoint)
       untrack(() => remembered.remember({ slug: endpoint.slug, ...(endpoint.name && { name: endpoint.name }) }));
   });

@@ -7,6 +7,8 @@ export interface RememberedEndpoint {
   slug: string;
   key?: string;
   name?: string;
+  /** The rule by which its requests find their baseline. */
+  baseline?: string;
 }
 
 /** The stored format. Fields that this version does not know are kept as they are. */

@@ -4,16 +4,18 @@ import { readBody } from "../../core/body/read-body.ts";
 import { curlCommand } from "../../core/snippets/curl.ts";
 import type { BodyKind, CapturedRequest } from "../../core/wire/request.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
+import { runJob } from "../jobs/run-job.ts";
 import { copy } from "../ui/copy.ts";
 import { download } from "../ui/download.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Menu, MenuItem, MenuRule } from "../ui/menu.tsx";
 import { attempt } from "../ui/toasts.tsx";
 import { useInbox } from "./inbox.ts";
+import type { Side } from "./shown.ts";
 
 const EXTENSIONS: Partial<Record<BodyKind, string>> = { json: "json", xml: "xml", text: "txt", form: "txt" };
 
-export function CopyMenu(props: { request: CapturedRequest }): JSX.Element {
+export function CopyMenu(props: { request: CapturedRequest; baseline?: Side }): JSX.Element {
   const { client, endpoint } = useEndpoint();
   const { library } = useInbox();
   const isText = () => props.request.body_kind in EXTENSIONS;
@@ -30,6 +32,19 @@ export function CopyMenu(props: { request: CapturedRequest }): JSX.Element {
     void copy(curlCommand(props.request, places));
   }
 
+  function copyDiff(format: "text" | "patch"): Promise<void> {
+    const { request, baseline } = props;
+    return attempt("copy the diff", async () => {
+      const [a, b] = await Promise.all([(baseline as Side).content(), library.content(request)]);
+      const bytes = a.bytes.length + b.bytes.length;
+      // A patch has to turn one body into the other, so nothing is left out of it.
+      const ignore = format === "text" ? endpoint().ignore_paths : [];
+      await copy(
+        await runJob("writeDiff", [a, b, format, { ignore }], { bytes, signal: new AbortController().signal }),
+      );
+    });
+  }
+
   async function downloadBody(): Promise<void> {
     const { seq, body_kind, headers } = props.request;
     const extension = (!headers["content-encoding"] && EXTENSIONS[body_kind]) || "bin";
@@ -39,6 +54,11 @@ export function CopyMenu(props: { request: CapturedRequest }): JSX.Element {
   const face = ["Copy as", <Icon name="down" class="text-muted" />];
   return (
     <Menu label="Copy as" button={{ children: face, class: "max-md:ml-auto" }}>
+      <Show when={props.baseline}>
+        <MenuItem onSelect={() => copyDiff("text")}>Copy the diff as text</MenuItem>
+        <MenuItem onSelect={() => copyDiff("patch")}>Copy the diff as JSON Patch</MenuItem>
+        <MenuRule />
+      </Show>
       <MenuItem onSelect={copyCurl}>Copy as curl</MenuItem>
       <Show when={props.request.body_size > 0}>
         <MenuItem onSelect={() => attempt("copy the body", copyBody)}>

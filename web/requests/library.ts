@@ -13,7 +13,7 @@ export interface Library {
   content(request: CapturedRequest): Promise<Content>;
 }
 
-const REQUESTS_KEPT = 30;
+const REQUESTS_KEPT = 60;
 /** A body can be 25 MiB. */
 const CONTENTS_KEPT = 4;
 
@@ -52,6 +52,9 @@ export function createLibrary(client: EndpointClient): Library {
     keep: (request) => void requests(request.seq, async () => request),
     request: (seq) => requests(seq, () => client.getRequest(seq)),
     bytes,
-    content: (request) => contents(request.seq, () => readContent(request)),
+    content(request) {
+      const isAtHand = request.body_base64 !== null && !request.headers["content-encoding"];
+      return isAtHand ? readContent(request) : contents(request.seq, () => readContent(request));
+    },
   };
 }

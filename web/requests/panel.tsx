@@ -2,6 +2,9 @@ import { createMemo, type JSX, Match, Show, Switch } from "solid-js";
 import type { ApiError } from "../../core/client/api-error.ts";
 import { DetailView } from "../detail/detail-view.tsx";
 import { DiffView } from "../diff/diff-view.tsx";
+import { HistoryView } from "../history/history-view.tsx";
+import { DriftNote } from "../shape/drift-note.tsx";
+import { ShapeView } from "../shape/shape-view.tsx";
 import { Button } from "../ui/button.tsx";
 import { Loaded } from "../ui/load.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -11,18 +14,17 @@ import { Time } from "../ui/time.tsx";
 import { CopyMenu } from "./copy-menu.tsx";
 import { useInbox } from "./inbox.ts";
 import { MethodBadge } from "./method-badge.tsx";
+import { VIEWS } from "./selection.ts";
 import { createShown, type Shown } from "./shown.ts";
 
 export function Panel(props: { seq: number }): JSX.Element {
-  const { feed, selection } = useInbox();
+  const { selection } = useInbox();
   const shown = createShown(() => props.seq);
   const isMissing = () => (shown.error() as ApiError | undefined)?.code === "request_not_found";
   const missing = () => (
     <Notice
       title={`There is no request #${props.seq}`}
-      actions={
-        <Button onClick={selection.unpin}>{feed.items().length > 0 ? "Show the latest" : "Wait for one"}</Button>
-      }
+      actions={<Button onClick={selection.unpin}>Show the latest</Button>}
     >
       It was deleted, or has not arrived.
     </Notice>
@@ -40,9 +42,8 @@ export function Panel(props: { seq: number }): JSX.Element {
 
 function ShownRequest(props: { shown: Shown }): JSX.Element {
   const { selection } = useInbox();
-  const request = createMemo(() => props.shown.request);
-  const baseline = createMemo(() => props.shown.baseline);
-  const view = () => selection.view() ?? (baseline() ? "Diff" : "Detail");
+  const request = createMemo(() => props.shown.current.request);
+  const view = () => selection.view() ?? (props.shown.baseline ? "Diff" : "Detail");
   return (
     <>
       <div class="flex min-h-11 shrink-0 flex-wrap items-center gap-x-2.5 gap-y-2 border-b py-1.5 pr-3 pl-4">
@@ -52,23 +53,30 @@ function ShownRequest(props: { shown: Shown }): JSX.Element {
           <span class="truncate font-medium empty:hidden">
             <Show when={request().event_type}>{(type) => <PlainText text={type()} />}</Show>
           </span>{" "}
+          <span class="text-muted empty:hidden max-xl:hidden">{request().provider}</span>{" "}
           <span class="code truncate text-muted" title={request().path}>
             {request().path}
           </span>
         </h2>
-        <Tabs label="View" options={["Diff", "Detail"]} value={view()} onChange={selection.setView} />
-        <CopyMenu request={request()} />
+        <Tabs label="View" options={VIEWS} value={view()} onChange={selection.setView} />
+        <CopyMenu request={request()} baseline={props.shown.baseline} />
       </div>
       <div role="tabpanel" aria-label={view()} class="flex min-h-0 flex-1 flex-col">
+        <Show when={view() === "Diff" || view() === "Detail"}>
+          <DriftNote drift={request().drift} />
+        </Show>
         <Switch>
+          <Match when={view() === "Diff"}>
+            <DiffView shown={props.shown} />
+          </Match>
           <Match when={view() === "Detail"}>
             <DetailView request={request()} />
           </Match>
-          <Match when={baseline()}>{(before) => <DiffView before={before()} after={request()} />}</Match>
-          <Match when={!baseline()}>
-            <Notice title="Nothing to compare with">
-              A diff needs a second request. Each one is compared with the one before it, and this is the first.
-            </Notice>
+          <Match when={view() === "History"}>
+            <HistoryView eventType={request().event_type} />
+          </Match>
+          <Match when={view() === "Shape"}>
+            <ShapeView eventType={request().event_type} />
           </Match>
         </Switch>
       </div>

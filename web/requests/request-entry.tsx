@@ -1,5 +1,6 @@
 import type { JSX } from "solid-js";
 import type { RequestSummary } from "../../core/wire/request.ts";
+import { DriftFlag } from "../shape/drift-note.tsx";
 import { Button } from "../ui/button.tsx";
 import { byteSize } from "../ui/format.ts";
 import { PlainText } from "../ui/plain-text.tsx";
@@ -27,7 +28,7 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
           <span class="flex-1 truncate font-medium">
             <PlainText text={request.event_type ?? request.path.replace(/^\/$/, "")} />
           </span>{" "}
-          <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
+          <DriftFlag drift={request.drift} /> <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
         </span>{" "}
         <span class="code w-full truncate pr-6 text-muted">
           <PlainText text={request.preview || blank} />

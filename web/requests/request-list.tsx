@@ -1,4 +1,4 @@
-import { createEffect, createSignal, type JSX, on, Show } from "solid-js";
+import { createEffect, createMemo, createSignal, type JSX, on, Show } from "solid-js";
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/failure.tsx";
 import { counted } from "../ui/format.ts";
@@ -8,14 +8,17 @@ import { type Scroller, VirtualRows } from "../ui/virtual-rows.tsx";
 import { useInbox } from "./inbox.ts";
 import { ListHeader } from "./list-header.tsx";
 import { ENTRY_HEIGHT_PX, RequestEntry } from "./request-entry.tsx";
+import { SearchBox } from "./search-box.tsx";
 
 const LOAD_AHEAD_ROWS = 30;
 
 export function RequestList(): JSX.Element {
-  const { feed, selection } = useInbox();
+  const { feed, listed, search, selection } = useInbox();
+  const items = createMemo(() => listed().items());
+  let searchInput: HTMLInputElement | undefined;
   const [scrolledAway, setScrolledAway] = createSignal(false);
   const [lastDrawn, setLastDrawn] = createSignal(0);
-  const newestIsHidden = () => feed.items().length > 0 && (scrolledAway() || selection.seq() !== feed.items()[0]?.seq);
+  const newestIsHidden = () => items().length > 0 && (scrolledAway() || selection.seq() !== items()[0]?.seq);
   let scroller!: Scroller;
 
   function watch(given: Scroller): void {
@@ -29,12 +32,14 @@ export function RequestList(): JSX.Element {
   }
 
   createEffect(() => {
-    if (!feed.error() && lastDrawn() + LOAD_AHEAD_ROWS >= feed.items().length) void feed.loadOlder();
+    if (!listed().error() && lastDrawn() + LOAD_AHEAD_ROWS >= items().length) void listed().loadOlder();
   });
+
+  createEffect(on(listed, () => scroller.element.scrollTo(0, 0)));
 
   // Arrivals do not move the rows that someone has scrolled to.
   createEffect(
-    on(feed.items, (items, before) => {
+    on(items, (items, before) => {
       const top = before?.[0]?.seq;
       if (top === undefined || scroller.element.scrollTop === 0) return;
       scroller.element.scrollTop +=
@@ -47,7 +52,7 @@ export function RequestList(): JSX.Element {
 
   createEffect(
     on(selection.seq, (seq) => {
-      const index = feed.items().findIndex((item) => item.seq === seq);
+      const index = items().findIndex((item) => item.seq === seq);
       if (selection.isPinned() && index >= 0) scroller.scrollTo(index);
     }),
   );
@@ -58,10 +63,13 @@ export function RequestList(): JSX.Element {
       class="flex shrink-0 flex-col bg-pane max-md:max-h-[40dvh] max-md:border-b md:w-72 md:border-r xl:w-84"
     >
       <ListHeader />
+      <Show when={feed.items().length > 0 || search.text()}>
+        <SearchBox ref={(input) => (searchInput = input)} />
+      </Show>
       <div class="relative flex min-h-0 flex-1 flex-col">
         <VirtualRows
           label="Request list"
-          rows={feed.items()}
+          rows={items()}
           rowHeight={ENTRY_HEIGHT_PX}
           class="flex-auto"
           scroller={watch}
@@ -78,13 +86,20 @@ export function RequestList(): JSX.Element {
           </div>
         </Show>
       </div>
-      <Show when={feed.error()}>
-        {(error) => <Failure doing="update the list" error={error()} retry={feed.refresh} />}
+      <Show when={listed().error()}>
+        {(error) => (
+          <Failure
+            doing={search.results() ? "search" : "update the list"}
+            error={error()}
+            retry={() => listed().refresh()}
+          />
+        )}
       </Show>
       <Shortcuts
         list={[
           { key: "j", does: "Select the next older request", run: () => selection.step(1) },
           { key: "k", does: "Select the next newer request", run: () => selection.step(-1) },
+          { key: "/", does: "Search", run: () => [searchInput?.focus(), searchInput?.select()] },
           { key: "l", does: "Jump to the latest request", run: jumpToLatest },
           {
             key: "d",

@@ -1,32 +1,85 @@
-import { type Accessor, createMemo } from "solid-js";
+import { type Accessor, createMemo, createSignal, untrack } from "solid-js";
+import type { Content } from "../../core/body/document.ts";
+import { endpointClient } from "../../core/client/client.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
+import { type Candidates, findCandidates } from "../baseline/candidates.ts";
+import type { Choice } from "../baseline/choice.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
+import { useRemembered } from "../endpoints/remembered.tsx";
+import { createDataMemo } from "../ui/data-memo.ts";
+import { explain } from "../ui/failure.tsx";
 import { createLoad, type Load } from "../ui/load.tsx";
 import { useInbox } from "./inbox.ts";
+import { createLibrary, type Library } from "./library.ts";
+import type { RequestWindow } from "./request-window.ts";
+
+/** One side of a comparison. `name` is `#7`, after the endpoint's name if that is another. */
+export interface Side {
+  name: string;
+  request: CapturedRequest;
+  content(): Promise<Content>;
+}
 
 /** The request in the panel, and the one it is compared with, if there is one. */
 export interface Shown {
-  request: CapturedRequest;
-  baseline?: CapturedRequest;
+  current: Side;
+  baseline?: Side;
+  candidates: Candidates;
+  /** What the baseline was found by. It is `previous` where the choice found nothing, and `remark` then says why. */
+  used: Choice;
+  remark?: string;
 }
+
+const NOTHING_EARLIER = {
+  type: "No earlier request has this event type.",
+  object: "No earlier request is about this object.",
+};
 
 export function createShown(seq: Accessor<number>): Load<Shown> {
   const { client } = useEndpoint();
-  const { feed, library } = useInbox();
+  const { feed, library, baseline } = useInbox();
+  const remembered = useRemembered();
+  const libraries = new Map<string | undefined, Library>([[undefined, library]]);
+  const [relied, setRelied] = createSignal<number[]>([]);
+  const losses = createMemo<number>((count) => count + Number(relied().some(feed.isGone)), 0);
 
-  const wanted = createMemo(
-    () => {
-      const index = feed.items().findIndex((item) => item.seq === seq());
-      const previous = index < 0 ? undefined : feed.items()[index + 1]?.seq;
-      return { seq: seq(), previous, mustAsk: previous === undefined && (index < 0 || feed.window()?.hasMore) };
-    },
-    undefined,
-    { equals: (a, b) => JSON.stringify(a) === JSON.stringify(b) },
+  async function sideOf(seq: number, slug?: string): Promise<Side> {
+    const other = slug === undefined ? undefined : { slug, ...remembered.find(slug) };
+    const source =
+      libraries.get(slug) ??
+      createLibrary(endpointClient({ server: location.origin, key: other?.key }, slug as string));
+    libraries.set(slug, source);
+    const request = await source.request(seq);
+    return { name: `${other ? `${other.name ?? slug} ` : ""}#${seq}`, request, content: () => source.content(request) };
+  }
+
+  async function load({ seq, choice }: { seq: number; choice: Choice }, signal: AbortSignal): Promise<Shown> {
+    const current = await sideOf(seq);
+    const candidates = await findCandidates(current.request, untrack(feed.window) as RequestWindow, client);
+    if (!signal.aborted) setRelied(Object.values(candidates).flatMap((candidate) => candidate?.seq ?? []));
+    const shown = { current, candidates };
+    let remark: string | undefined;
+    if (typeof choice === "object") {
+      try {
+        return { ...shown, used: choice, baseline: await sideOf(choice.seq, choice.slug) };
+      } catch (error) {
+        remark = explain(`load #${choice.seq} to compare with`, error);
+      }
+    } else if (choice !== "previous") {
+      const found = candidates[choice];
+      if (found) return { ...shown, used: choice, baseline: await sideOf(found.seq) };
+      remark = NOTHING_EARLIER[choice];
+    }
+    return {
+      ...shown,
+      used: "previous",
+      remark,
+      baseline: candidates.previous && (await sideOf(candidates.previous.seq)),
+    };
+  }
+
+  return createLoad(
+    createDataMemo(() => ({ seq: seq(), choice: baseline.choice(), losses: losses() })),
+    load,
   );
-
-  return createLoad(wanted, async ({ seq, previous, mustAsk }) => {
-    const before = mustAsk ? (await client.listSummaries({ before: seq, limit: 1 })).items[0]?.seq : previous;
-    const [request, baseline] = await Promise.all([library.request(seq), before ? library.request(before) : undefined]);
-    return { request, baseline };
-  });
 }

@@ -1,25 +1,32 @@
-import { type JSX, Match, Show, Switch } from "solid-js";
+import { createMemo, type JSX, Match, Show, Switch } from "solid-js";
+import { createBaselineChoice } from "../baseline/choice.ts";
 import { GettingStarted } from "../endpoints/getting-started.tsx";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
+import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/failure.tsx";
-import { Waiting } from "../ui/notice.tsx";
+import { Notice, Waiting } from "../ui/notice.tsx";
 import { createConnection } from "./connection.ts";
 import { createFeed } from "./feed.ts";
-import { InboxContext } from "./inbox.ts";
+import { InboxContext, useInbox } from "./inbox.ts";
 import { createLibrary } from "./library.ts";
 import { Panel } from "./panel.tsx";
 import { RequestList } from "./request-list.tsx";
+import { createSearch } from "./search.ts";
 import { createSelection } from "./selection.ts";
 
 export function Workspace(props: { onRefused(error: Error): void }): JSX.Element {
-  const { client } = useEndpoint();
+  const { client, endpoint, refresh } = useEndpoint();
   const feed = createFeed(client);
   const library = createLibrary(client);
-  const selection = createSelection(feed);
+  const search = createSearch(client, feed);
+  const listed = createMemo(() => search.results() ?? feed);
+  const selection = createSelection(feed, () => listed().items());
+  const baseline = createBaselineChoice(endpoint().slug);
   const connected = createConnection(client, {
-    onOpen: feed.refresh,
+    onOpen: () => [feed.refresh(), refresh()],
     onMessage(message) {
       if (message.type === "request.received") library.keep(message.request);
+      if (message.type === "endpoint.updated") void refresh();
       feed.receive(message);
     },
     onRefused: props.onRefused,
@@ -28,11 +35,11 @@ export function Workspace(props: { onRefused(error: Error): void }): JSX.Element
   void feed.refresh();
 
   return (
-    <InboxContext.Provider value={{ feed, library, selection }}>
+    <InboxContext.Provider value={{ feed, library, search, listed, selection, baseline }}>
       <Switch fallback={<Waiting>Loading requests…</Waiting>}>
         <Match when={feed.window()}>
           <RequestList />
-          <Show when={selection.seq()} fallback={<GettingStarted />}>
+          <Show when={selection.seq()} fallback={feed.items().length === 0 ? <GettingStarted /> : <NoMatch />}>
             {(seq) => <Panel seq={seq()} />}
           </Show>
         </Match>
@@ -46,5 +53,16 @@ export function Workspace(props: { onRefused(error: Error): void }): JSX.Element
         </p>
       )}
     </InboxContext.Provider>
+  );
+}
+
+function NoMatch(): JSX.Element {
+  const { search } = useInbox();
+  return (
+    <Show when={!search.results()?.hasMore() || search.results()?.error()} fallback={<Waiting>Searching…</Waiting>}>
+      <Notice title="No request matches" actions={<Button onClick={() => search.setText("")}>Clear the search</Button>}>
+        Text is matched literally, in any letter case. A search that opens with a brace is read as a filter.
+      </Notice>
+    </Show>
   );
 }

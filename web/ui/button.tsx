@@ -6,6 +6,7 @@ const LOOKS = {
   primary: "h-7 bg-ink px-3 font-medium text-page outline-offset-2 hover:opacity-85",
   danger: "h-7 bg-red px-3 font-medium text-page outline-offset-2 hover:opacity-85",
   quiet: "h-7 min-w-7 px-1.5 text-muted hover:bg-chosen hover:text-ink",
+  chip: "code h-6 max-w-full border bg-page px-1.5 hover:border-edge hover:bg-hover",
   inline: "h-5 px-1.5 font-sans text-xs text-muted hover:bg-chosen hover:text-ink",
 };
 

@@ -12,16 +12,17 @@ export const showsRequest = (seq) =>
   expect.element(region("Selected request").getByRole("heading", { name: new RegExp(`#${seq} `) })).toBeVisible();
 export const copied = () => expect.poll(() => navigator.clipboard.readText());
 
-/** The text of each row that a list has drawn. */
+/** The text of each row that a list has drawn, without its actions. */
 export function rowsOf(name) {
   const rows = region(name).query()?.querySelectorAll("li") ?? [];
   // biome-ignore lint/performance/useDomNodeTextContent: the text as it is drawn is what is under test
-  return [...rows].map((row) => row.innerText.replace(/\s+/g, " ").trim());
+  const texts = [...rows].map((row) => row.innerText.replace(/\s+/g, " "));
+  return texts.map((text) => text.replace(/ Track( Ignore)?\b/, "").trim());
 }
 
 export const listed = () => rowsOf("Request list").map((row) => Number(/#(\d+)/.exec(row)[1]));
 
 export async function choose(menu, item) {
-  await button(menu).click();
-  await page.getByRole("menuitem", { name: item, exact: true }).click();
+  await page.getByRole("button", { name: menu, exact: typeof menu === "string" }).click();
+  await page.getByRole("menuitem", { name: item, exact: typeof item === "string" }).click();
 }
