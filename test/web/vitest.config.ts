@@ -1,6 +1,5 @@
 import tailwindcss from "@tailwindcss/vite";
 import { playwright } from "@vitest/browser-playwright";
-import { createLogger } from "vite";
 import solid from "vite-plugin-solid";
 import { defineProject } from "vitest/config";
 import { findChromium } from "../support/chromium.ts";
@@ -9,12 +8,19 @@ import { freePort, ROOT } from "../support/process.ts";
 process.env.HOOKDIFF_WEB_TEST_PORT ??= String(await freePort());
 const server = { target: `http://127.0.0.1:${process.env.HOOKDIFF_WEB_TEST_PORT}`, ws: true };
 
+/** The proxy would report, with a stack, every socket that a test leaves abruptly. */
+const quietSockets = {
+  name: "quiet-sockets",
+  configureServer({ config: { logger } }) {
+    const { error } = logger;
+    logger.error = (message, options) => message.includes("ws proxy") || error(message, options);
+  },
+};
+
 /** The app's source runs in Chromium, and its calls pass through to a real `hookdiff serve`. */
 export default defineProject({
   root: ROOT,
-  plugins: [solid({ hot: false }), tailwindcss()],
-  // The proxy would report every socket that a test leaves abruptly.
-  customLogger: createLogger("silent"),
+  plugins: [solid({ hot: false }), tailwindcss(), quietSockets],
   // Dependencies found only while the tests run would make Vite reload the page under them.
   optimizeDeps: { entries: ["web/main.tsx", "web/jobs/worker.ts", "test/web/**/*.test.{ts,tsx}"] },
   server: { proxy: { "^/(?:api|hooks|ws)/": server } },
