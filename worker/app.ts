@@ -12,6 +12,8 @@ import { refuseUnrouted } from "./http/unrouted.ts";
 import { splitUrl } from "./http/url.ts";
 import { openSocket } from "./hub/routes.ts";
 import * as requests from "./requests/routes.ts";
+import { history } from "./search/history.ts";
+import * as shapes from "./shapes/routes.ts";
 
 const ENDPOINT = "/api/endpoints/:slug";
 
@@ -41,6 +43,9 @@ app.delete(`${ENDPOINT}/requests`, requests.clear);
 app.get(`${ENDPOINT}/requests/:id`, requests.get);
 app.delete(`${ENDPOINT}/requests/:id`, requests.remove);
 app.get(`${ENDPOINT}/requests/:id/body`, requests.download);
+app.get(`${ENDPOINT}/history`, history);
+app.get(`${ENDPOINT}/shapes`, shapes.list);
+app.delete(`${ENDPOINT}/shapes`, shapes.forget);
 app.get("/ws/endpoints/:slug", openSocket);
 app.get("/api/openapi.json", async (c) => c.json((await import("./docs/openapi.ts")).openApiDocument()));
 

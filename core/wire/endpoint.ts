@@ -19,7 +19,7 @@ const settingsSchema = z.strictObject({
     .enum(["link", "private"])
     .describe("link: the slug is enough to read and delete requests. private: that needs the key."),
   json_only: z.boolean().describe("Answer 400 to any request whose body is not JSON."),
-  ignore_paths: z.array(patternSchema).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
+  ignore_paths: z.array(patternSchema.min(1)).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
   tracked_paths: z.array(patternSchema).max(MAX_TRACKED_PATHS).describe("Patterns whose history the dashboard shows."),
 });
 

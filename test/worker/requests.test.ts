@@ -73,7 +73,8 @@ describe("the list", () => {
     ["before=-1", "The query parameter before"],
     ["after=99999999999999999999", "The query parameter after"],
     ["view=all", "The query parameter view"],
-    ["q=paid", "This server has no query parameter named q."],
+    ["subject=", "The query parameter subject"],
+    ["sort=old", "This server has no query parameter named sort."],
   ])("refuses ?%s", async (query, sentence) => {
     const endpoint = await newEndpoint();
     expect(await refusal(endpoint.api(`requests/?${query}`), 400, "invalid_query")).toContain(sentence);
@@ -144,7 +145,9 @@ describe("clearing", () => {
     const endpoint = await endpointWith(1005);
     watchLog();
     let calls = 0;
-    const HUBS = hubsWith((run) => (++calls === 2 ? Promise.reject(new Error("away")) : run()));
+    const HUBS = hubsWith((run, method) =>
+      method === "clearSlice" && ++calls === 2 ? Promise.reject(new Error("away")) : run(),
+    );
     await refusal(endpoint.api("requests/", { method: "DELETE", bindings: { HUBS } }), 503, "unavailable");
     expect([await pagesOf(endpoint), await countOf(endpoint)]).toEqual([[range(1001, 1005).reverse()], "5"]);
   });

@@ -34,7 +34,9 @@ describe("the migrated database", () => {
     const options = { key: endpoint.key, bindings: { DB: { prepare, batch: (all) => env.DB.batch(all) } } };
     const { id } = await endpoint.capture("{}", options);
     await call("/api/endpoints/", options);
-    for (const path of ["requests/", "requests/?view=summary", "requests/1/", `requests/${id}/`]) {
+    const searches = ["event_type=a", "event_type=", "subject=1&event_type=a", "q=a", "q=a&subject=1", "filter={}"];
+    const lists = ["", "view=summary", ...searches].map((query) => `requests/?${query}`);
+    for (const path of [...lists, "history/?path=a&event_type=", "requests/1/", `requests/${id}/`]) {
       await endpoint.api(path, options);
     }
     for (const path of ["requests/1/", ""]) await endpoint.api(path, { ...options, method: "DELETE" });
@@ -43,6 +45,8 @@ describe("the migrated database", () => {
     for (const [query, ...values] of queries) {
       const plan = await rowsOf(`EXPLAIN QUERY PLAN ${query}`, ...values);
       expect(plan.map(({ detail }) => detail).join("\n"), query).not.toMatch(/SCAN|TEMP B-TREE/);
+      const index = /"subject_id" =/.test(query) ? "subject_id=?" : /"event_type" (=|is)/.test(query) && "event_type=?";
+      if (index) expect(plan[0].detail, query).toContain(`${index} AND seq>? AND seq<?`);
     }
   });
 });

@@ -97,7 +97,11 @@ describe("a socket", () => {
     const log = watchLog();
     await sendHeld(endpoint);
     await withoutRequestsTable(await sendHeld(endpoint));
-    expect([await client.closed, client.texts, log]).toMatchObject([1013, [], [{ during: "feed" }]]);
+    expect([await client.closed, client.texts, log]).toMatchObject([
+      1013,
+      [],
+      [{ during: "shapes" }, { during: "feed" }],
+    ]);
     expect(await (await connect(endpoint, "?after=0")).seen(2)).toEqual([1, 2]);
   });
 
@@ -171,7 +175,7 @@ describe("open sockets", () => {
     const [reader, owner] = [await connect(endpoint), await connect(endpoint, "", { key: endpoint.key })];
     await makePrivate(endpoint);
     await endpoint.sendMany(1);
-    expect([await reader.closed, reader.texts, await owner.seen(1)]).toEqual([1008, [], [1]]);
+    expect([await reader.closed, reader.texts, await owner.seen(1)]).toEqual([1008, [], ["endpoint.updated", 1]]);
   });
 
   it.each([

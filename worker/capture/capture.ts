@@ -5,8 +5,10 @@ import type { RequestRow } from "../db/schema.ts";
 import { bodyLimit, type Env } from "../env.ts";
 import { readPieces } from "../http/pieces.ts";
 import { splitUrl } from "../http/url.ts";
+import { isPlain } from "../search/plain.ts";
 import { type Arrival, commit } from "./commit.ts";
 import { sendersHeaders } from "./headers.ts";
+import { labelsOf } from "./labels.ts";
 import { commitInChunks } from "./large-body.ts";
 
 /** Resolves once the request is durable. */
@@ -21,21 +23,23 @@ export async function capture(request: Request, env: Env): Promise<RequestRow> {
     const start = (await pieces.next()).value as Uint8Array;
     const isLarge = start.length === CHUNK_BYTES;
     // A header that the deployment drops is not there when the body is read again, so it does not count now.
-    const { body, decodedSize } = await inspectBody(start, headers, isLarge);
+    const inspection = await inspectBody(start, headers, isLarge);
+    const { body, decodedSize } = inspection;
+    const texts = {
+      path: subPath && `/${subPath}`,
+      query,
+      headers: JSON.stringify(headers),
+      ...(isLarge ? ({ body_storage: "chunks", body: "" } as const) : packBody(start)),
+    };
     const arrival: Arrival = {
       id: crypto.randomUUID(),
       received_at: Date.now(),
       method: request.method,
-      path: subPath && `/${subPath}`,
-      query,
-      headers: JSON.stringify(headers),
+      ...texts,
       ip: request.headers.get("cf-connecting-ip"),
       response_status: 200,
-      provider: null,
-      event_type: null,
-      subject_id: null,
-      subject_path: null,
-      is_plain: false,
+      ...(await labelsOf(headers, inspection)),
+      is_plain: isPlain(texts, body),
       drift: "[]",
       signature_status: "unchecked",
       signature_reason: null,
@@ -44,7 +48,6 @@ export async function capture(request: Request, env: Env): Promise<RequestRow> {
       decoded_size: decodedSize,
       body_error: body.error,
       preview: previewBody(body),
-      ...(isLarge ? { body_storage: "chunks", body: "" } : packBody(start)),
     };
     return await (isLarge ? commitInChunks(env, slug, arrival, start, pieces) : commit(env.DB, slug, arrival));
   } finally {

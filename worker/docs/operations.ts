@@ -8,9 +8,17 @@ import {
   ticketSchema,
 } from "../../core/wire/endpoint.ts";
 import { errorSchema } from "../../core/wire/error.ts";
+import { historyPointSchema } from "../../core/wire/history.ts";
 import { messageSchema } from "../../core/wire/message.ts";
-import { bodyQuerySchema, listQuerySchema, socketQuerySchema } from "../../core/wire/query.ts";
+import {
+  bodyQuerySchema,
+  historyQuerySchema,
+  listQuerySchema,
+  shapesQuerySchema,
+  socketQuerySchema,
+} from "../../core/wire/query.ts";
 import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
+import { shapeSchema } from "../../core/wire/shape.ts";
 
 const ENDPOINT = "/api/endpoints/{slug}/";
 const REQUEST = `${ENDPOINT}requests/{id}/`;
@@ -40,6 +48,15 @@ function operation(
     ...rest,
     responses: { ...responses, default: json(errorSchema, "An error.") },
   };
+}
+
+function page(item: z.ZodType): RouteConfig["responses"] {
+  const headers = z.object({
+    Link: z.string().optional().describe('The next page, as rel="next". The last page has none.'),
+    "X-Total-Count": z.int().optional().describe("How many match, whatever before and after say. Absent if not known."),
+    "X-Searched-In-Part": z.int().optional().describe("How many bodies on the way were too large to read whole."),
+  });
+  return { 200: { ...json(z.array(item), "A page, which may be short or empty and still have a next."), headers } };
 }
 
 const gone = { 204: { description: "Deleted." } };
@@ -81,15 +98,7 @@ export const OPERATIONS: RouteConfig[] = [
   }),
   operation("listRequests", "get", `${ENDPOINT}requests/`, "List requests, newest first", {
     request: { params: slug, query: listQuerySchema },
-    responses: {
-      200: {
-        ...json(z.array(z.union([requestSchema, requestSummarySchema])), "A page, which may be shorter than limit."),
-        headers: z.object({
-          Link: z.string().optional().describe('The next page, as rel="next". The last page has none.'),
-          "X-Total-Count": z.int().describe("How many requests the endpoint holds."),
-        }),
-      },
-    },
+    responses: page(z.union([requestSchema, requestSummarySchema])),
   }),
   operation("clearRequests", "delete", `${ENDPOINT}requests/`, "Delete every request", {
     request: { params: slug },
@@ -106,6 +115,26 @@ export const OPERATIONS: RouteConfig[] = [
   operation("getBody", "get", `${REQUEST}body`, "Download a request's body", {
     request: { params: slugAndId, query: bodyQuerySchema },
     responses: { 200: { description: "The sender's bytes.", content: { "application/octet-stream": bytes } } },
+  }),
+  operation("getHistory", "get", `${ENDPOINT}history/`, "List a path's values in each request, newest first", {
+    request: { params: slug, query: historyQuerySchema },
+    responses: page(historyPointSchema),
+  }),
+  operation("listShapes", "get", `${ENDPOINT}shapes/`, "List the shape of each event type, or export one", {
+    request: { params: slug, query: shapesQuerySchema },
+    responses: {
+      200: {
+        description: "The shapes, the most recently seen first. With format, a JSON Schema or a TypeScript module.",
+        content: {
+          "application/json": { schema: z.union([z.array(shapeSchema), z.record(z.string(), z.unknown())]) },
+          "text/plain": { schema: z.string() },
+        },
+      },
+    },
+  }),
+  operation("forgetShapes", "delete", `${ENDPOINT}shapes/`, "Forget the shapes, and learn anew from the next request", {
+    request: { params: slug },
+    responses: gone,
   }),
   operation("openSocket", "get", "/ws/endpoints/{slug}/", "Follow an endpoint over a WebSocket", {
     request: { params: slug, query: socketQuerySchema },

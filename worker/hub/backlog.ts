@@ -1,4 +1,4 @@
-import { and, eq, gt } from "drizzle-orm";
+import { and, eq, gt, lte } from "drizzle-orm";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { COLUMNS } from "../requests/store.ts";
@@ -13,15 +13,26 @@ export interface Backlog {
   throughSeq: number;
 }
 
-/** The next page of messages for a socket that has seen everything up to `afterSeq`. */
-export async function readBacklog(db: Database, endpointId: string, afterSeq: number): Promise<Backlog> {
+/** The next page of messages for a socket that has seen everything up to `afterSeq`. It ends by `maxSeq`. */
+export async function readBacklog(
+  db: Database,
+  endpointId: string,
+  afterSeq: number,
+  maxSeq: number,
+): Promise<Backlog> {
   // One transaction: a seq that the endpoint has issued and the rows lack is certainly deleted.
   const [found, rows] = await db.batch([
     db.select().from(endpoints).where(eq(endpoints.id, endpointId)),
     db
       .select(COLUMNS.full)
       .from(requests)
-      .where(and(eq(requests.endpoint_id, endpointId), gt(requests.seq, afterSeq)))
+      .where(
+        and(
+          eq(requests.endpoint_id, endpointId),
+          gt(requests.seq, afterSeq),
+          lte(requests.seq, Math.min(maxSeq, Number.MAX_SAFE_INTEGER)),
+        ),
+      )
       .orderBy(requests.seq)
       .limit(PAGE_ROWS),
   ]);
@@ -39,6 +50,6 @@ export async function readBacklog(db: Database, endpointId: string, afterSeq: nu
     messages.push(await receivedJson(row));
     throughSeq = row.seq;
   }
-  if (rows.length < PAGE_ROWS) skipTo(endpoint.last_seq);
+  if (rows.length < PAGE_ROWS) skipTo(Math.min(endpoint.last_seq, maxSeq));
   return { endpoint, messages, throughSeq };
 }

@@ -5,14 +5,18 @@ import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
+import { Learner } from "../shapes/learner.ts";
 import { ChunkStore } from "./chunk-store.ts";
 import { Feed } from "./feed.ts";
 import { CLOSE, dismissAll, dismissReaders, messageJson } from "./sockets.ts";
+import { Turns } from "./turns.ts";
 
-/** One per endpoint, named by its id. It holds the open sockets and the large bodies. Every call can be repeated. */
+/** One per endpoint, named by its id. It holds the sockets, large bodies and shapes. Every call can be repeated. */
 export class EndpointHub extends DurableObject<Env> {
   readonly #db = database(this.env);
-  readonly #feed = new Feed(this.ctx, this.#db);
+  readonly #turns = new Turns();
+  readonly #learner = new Learner(this.ctx.storage, this.#db);
+  readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner);
   readonly #chunks = new ChunkStore(this.ctx.storage);
 
   override async fetch(request: Request): Promise<Response> {
@@ -34,6 +38,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   override async alarm(): Promise<void> {
+    await this.#turns.take(() => this.#learner.resume());
     await this.#feed.catchUp();
     await this.#chunks.audit(this.#db, Date.now());
   }
@@ -57,6 +62,19 @@ export class EndpointHub extends DurableObject<Env> {
     return removed.length;
   }
 
+  async learnThrough(endpointId: string, seq: number): Promise<void> {
+    if (!this.#learner.hasLearned(seq)) await this.#turns.take(() => this.#learner.learnThrough(endpointId, seq));
+  }
+
+  async shapesJson(endpointId: string, seq: number, eventType?: string): Promise<string> {
+    await this.learnThrough(endpointId, seq);
+    return this.#learner.shapesJson(eventType);
+  }
+
+  forgetShapes(endpointId: string, throughSeq: number): Promise<void> {
+    return this.#turns.take(() => this.#learner.forget(endpointId, throughSeq));
+  }
+
   dismissReaders(): void {
     dismissReaders(this.#feed.sockets());
   }
@@ -67,7 +85,7 @@ export class EndpointHub extends DurableObject<Env> {
 
   endpointDeleted(): Promise<void> {
     dismissAll(this.#feed.sockets());
-    return this.ctx.storage.deleteAll();
+    return this.#turns.take(() => this.ctx.storage.deleteAll());
   }
 
   writeChunk(requestId: string, position: number, bytes: Uint8Array): Promise<void> {

@@ -2,6 +2,7 @@ import type { Message } from "../../core/wire/message.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { logFailure } from "../log.ts";
+import type { Learner, Lesson } from "../shapes/learner.ts";
 import { wakeBy } from "./alarm.ts";
 import { readBacklog } from "./backlog.ts";
 import {
@@ -14,6 +15,7 @@ import {
   receivedJson,
   subscriptionOf,
 } from "./sockets.ts";
+import type { Turns } from "./turns.ts";
 
 /** The free plan allows 50 D1 queries a call, and a page takes two. */
 const MAX_PAGES_PER_TURN = 10;
@@ -25,11 +27,14 @@ const PAUSE_BETWEEN_TURNS_MS = 50;
 export class Feed {
   readonly #state: DurableObjectState;
   readonly #db: Database;
-  #queue: Promise<void> = Promise.resolve();
+  readonly #turns: Turns;
+  readonly #learner: Learner;
 
-  constructor(state: DurableObjectState, db: Database) {
+  constructor(state: DurableObjectState, db: Database, turns: Turns, learner: Learner) {
     this.#state = state;
     this.#db = db;
+    this.#turns = turns;
+    this.#learner = learner;
   }
 
   sockets(): WebSocket[] {
@@ -39,11 +44,13 @@ export class Feed {
   /** Hand-offs can be late, repeated or lost. Only the very next one is sent as it is; a later one prompts a read. */
   deliver(row: RequestRow): Promise<void> {
     return this.#inTurn(async () => {
-      if (this.#at(row.seq - 1).length > 0) {
-        const message = await receivedJson(row);
+      const lesson = await this.#learner.learnThrough(row.endpoint_id, row.seq, row);
+      const drift = lesson.drift?.get(row.id);
+      if (drift && this.#at(row.seq - 1).length > 0) {
+        const message = await receivedJson({ ...row, drift: JSON.stringify(drift) });
         for (const socket of this.#at(row.seq - 1)) advance(socket, [message], row.seq);
       }
-      await this.#catchUp(row.seq);
+      await this.#catchUp(row.seq, lesson);
     });
   }
 
@@ -63,26 +70,27 @@ export class Feed {
     return this.sockets().filter((socket) => subscriptionOf(socket).seq === seq);
   }
 
-  /** Other calls run while one waits for D1, so work on the sockets takes turns. */
   #inTurn(work: () => Promise<void>): Promise<void> {
-    this.#queue = this.#queue.then(work).catch((error) => {
+    return this.#turns.take(work).catch((error) => {
       logFailure("feed", error);
       // A client that reconnects resumes from its cursor. One left open would wait for the next hook.
       for (const socket of this.sockets()) socket.close(CLOSE.tryAgain, "Reconnect to resume.");
     });
-    return this.#queue;
   }
 
   /** One page for each cursor below `seq`, the nearest first. The alarm goes on with what is left. */
-  async #catchUp(seq: number): Promise<void> {
+  async #catchUp(seq: number, learned?: Lesson): Promise<void> {
     const behind = this.sockets()
       .map(subscriptionOf)
       .filter((subscription) => subscription.seq < seq);
     const cursors = [...new Map(behind.map((each) => [each.seq, each.endpointId]))].sort(([a], [b]) => b - a);
     let isUnfinished = cursors.length > MAX_PAGES_PER_TURN;
+    let lesson = learned;
 
     for (const [cursor, endpointId] of cursors.slice(0, MAX_PAGES_PER_TURN)) {
-      const { endpoint, messages, throughSeq } = await readBacklog(this.#db, endpointId, cursor);
+      // A request that is not yet learned from would go out without its drift.
+      lesson ??= await this.#learner.learnThrough(endpointId, seq);
+      const { endpoint, messages, throughSeq } = await readBacklog(this.#db, endpointId, cursor, lesson.sendThrough);
       // The endpoint may have changed between the Worker's check of a new socket and its arrival here.
       if (endpoint.deleted_at !== null) return dismissAll(this.sockets());
       if (endpoint.visibility === "private") dismissReaders(this.sockets());

@@ -1,49 +1,62 @@
-import { and, desc, eq, gt, gte, lt } from "drizzle-orm";
+import { desc } from "drizzle-orm";
 import type { ListQuery } from "../../core/wire/query.ts";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, requests } from "../db/schema.ts";
+import type { RouteContext } from "../env.ts";
+import { publicOrigin, splitUrl } from "../http/url.ts";
 import { presentSummary, requestJson } from "./present.ts";
+import { inRange, upToWeight } from "./range.ts";
 import { COLUMNS, WEIGHTS } from "./store.ts";
 
 /** A page ends early past this weight. A thousand of the largest requests would not fit in a Worker's memory. */
-const MAX_PAGE_BYTES = 8 * 1024 * 1024;
+export const MAX_PAGE_BYTES = 8 * 1024 * 1024;
 
 export interface Page {
-  json: string;
+  /** Each is JSON text. */
+  items: string[];
   /** The `before` of the next page, if there is one. */
   next?: number;
+  searchedInPart?: number;
 }
 
-/** The newest requests in the range, up to `endpoint.last_seq`, so that the page agrees with the endpoint's count. */
+/** The newest requests in the range. */
 export async function readPage(db: Database, endpoint: EndpointRow, query: ListQuery): Promise<Page> {
-  const { limit, view, after = 0, before = Number.POSITIVE_INFINITY } = query;
-  const below = and(eq(requests.endpoint_id, endpoint.id), lt(requests.seq, Math.min(before, endpoint.last_seq + 1)));
+  const { limit, view } = query;
   const newestFirst = desc(requests.seq);
   const candidates = await db
     .select({ seq: requests.seq, weight: WEIGHTS[view] })
     .from(requests)
-    .where(and(below, gt(requests.seq, after)))
+    .where(inRange(endpoint, query))
     .orderBy(newestFirst)
     .limit(limit + 1);
 
-  let weight = 0;
-  const taken = candidates.slice(0, limit).filter((candidate) => {
-    weight += candidate.weight;
-    return weight <= MAX_PAGE_BYTES;
-  });
+  const taken = upToWeight(candidates.slice(0, limit), MAX_PAGE_BYTES);
   const oldest = taken.at(-1)?.seq;
-  if (oldest === undefined) return { json: "[]" };
+  if (oldest === undefined) return { items: [] };
 
-  const range = and(below, gte(requests.seq, oldest));
+  const range = inRange(endpoint, { ...query, after: oldest - 1 });
   const next = candidates.length > taken.length ? oldest : undefined;
   if (view === "summary") {
     const rows = await db.select(COLUMNS.summary).from(requests).where(range).orderBy(newestFirst);
-    return { json: JSON.stringify(rows.map(presentSummary)), next };
+    return { items: rows.map((row) => JSON.stringify(presentSummary(row))), next };
   }
   // One at a time, since each decompressor holds a window of its own.
   const items: string[] = [];
   for (const row of await db.select(COLUMNS.full).from(requests).where(range).orderBy(newestFirst)) {
     items.push(await requestJson(row));
   }
-  return { json: `[${items.join(",")}]`, next };
+  return { items, next };
+}
+
+/** Without `total`, the matches are counted only where one page holds them all: anything else would need a scan. */
+export function answerPage(c: RouteContext, { items, next, searchedInPart }: Page, total?: number): Response {
+  const query = c.req.query();
+  if (next !== undefined) {
+    const url = `${publicOrigin(c)}${splitUrl(c.req.url).path.replace(/\/?$/, "/")}`;
+    c.header("link", `<${url}?${new URLSearchParams({ ...query, before: String(next) })}>; rel="next"`);
+  }
+  const holdsAll = next === undefined && query.before === undefined && query.after === undefined;
+  c.header("x-total-count", (total ?? (holdsAll ? items.length : undefined))?.toString());
+  c.header("x-searched-in-part", searchedInPart?.toString());
+  return c.body(`[${items.join(",")}]`, 200, { "content-type": "application/json" });
 }

@@ -2,13 +2,13 @@ import { parseFields } from "../../core/body/fields.ts";
 import type { Body } from "../../core/body/read-body.ts";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
 import type { CapturedRequest, RequestSummary, Subject } from "../../core/wire/request.ts";
-import { inspectBody } from "../bodies/inspect.ts";
+import { inspectStored } from "../bodies/inspect.ts";
 import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
 
 export type SummaryRow = Omit<RequestRow, "headers" | "body">;
 
-function isOmitted(row: SummaryRow): boolean {
+export function isOmitted(row: SummaryRow): boolean {
   return Math.max(row.body_size, row.decoded_size ?? 0) > MAX_INLINE_BODY_BYTES;
 }
 
@@ -59,8 +59,6 @@ export async function requestJson(row: RequestRow): Promise<string> {
     body_base64: bytes?.toString("base64") ?? null,
     body_omitted: bytes === null,
   };
-  // What capture could not decompress is not tried again on every read.
-  const declared = row.decoded_size === null ? { ...headers, "content-encoding": "" } : headers;
-  const body = bytes ? bodyJson((await inspectBody(bytes, declared, false)).body) : "null";
+  const body = bytes ? bodyJson((await inspectStored(row, bytes)).body) : "null";
   return `${JSON.stringify(rest).slice(0, -1)},"body":${body}}`;
 }

@@ -1,13 +1,15 @@
 import { bodyQuerySchema, listQuerySchema } from "../../core/wire/query.ts";
 import { database } from "../db/database.ts";
+import type { EndpointRow } from "../db/schema.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
 import { readQuery } from "../http/input.ts";
-import { publicOrigin } from "../http/url.ts";
-import { tellHub } from "../hub/calls.ts";
+import { callHub, tellHub } from "../hub/calls.ts";
+import { requestSearch } from "../search/requests.ts";
+import { scan } from "../search/scan.ts";
 import { clearRequests } from "./clear.ts";
 import { prepareDownload } from "./download.ts";
-import { readPage } from "./page.ts";
+import { answerPage, readPage } from "./page.ts";
 import { requestJson } from "./present.ts";
 import { findRequest, removeRequest } from "./store.ts";
 
@@ -17,18 +19,25 @@ function requestId(c: RouteContext): string {
   return c.req.param("id") as string;
 }
 
+/** A sender may ask for its request before the hub has worked out its drift. */
+function awaitDrift(c: RouteContext, { id, last_seq }: EndpointRow): Promise<void> {
+  return tellHub(c.env, id, (hub) => hub.learnThrough(id, last_seq));
+}
+
 export async function list(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "reader");
-  const { json, next } = await readPage(database(c.env), endpoint, readQuery(c, listQuerySchema));
-  if (next !== undefined) {
-    const query = new URLSearchParams({ ...c.req.query(), before: String(next) });
-    c.header("link", `<${publicOrigin(c)}/api/endpoints/${endpoint.slug}/requests/?${query}>; rel="next"`);
-  }
-  return c.body(json, 200, { ...JSON_TYPE, "x-total-count": String(endpoint.request_count) });
+  const query = readQuery(c, listQuerySchema);
+  const search = query.q || query.filter !== undefined ? requestSearch(query) : undefined;
+  await awaitDrift(c, endpoint);
+  if (search) return answerPage(c, await scan(c.env, endpoint, query, search));
+  const isNarrowed = query.event_type !== undefined || query.subject !== undefined;
+  const page = await readPage(database(c.env), endpoint, query);
+  return answerPage(c, page, isNarrowed ? undefined : endpoint.request_count);
 }
 
 export async function get(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "reader");
+  await awaitDrift(c, endpoint);
   const row = await findRequest(database(c.env), endpoint.id, requestId(c), "full");
   return c.body(await requestJson(row), 200, JSON_TYPE);
 }
@@ -56,6 +65,8 @@ export async function remove(c: RouteContext): Promise<Response> {
 
 export async function clear(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "reader");
+  // Forgetting comes first, so that a hook that arrives during a long clearing is learned from.
+  await callHub(c.env, endpoint.id, (hub) => hub.forgetShapes(endpoint.id, endpoint.last_seq));
   await clearRequests(c.env, endpoint);
   await tellHub(c.env, endpoint.id, (hub) => hub.requestsCleared(endpoint.last_seq));
   return c.body(null, 204);

@@ -1,5 +1,6 @@
 import { and, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
+import { CHUNK_BYTES } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import { endpoints, type RequestRow, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
@@ -15,10 +16,13 @@ export const COLUMNS = {
   bytes: { ...summaryColumns, headers, body },
 };
 
-/** Roughly how many bytes a request adds to a page. */
+const summaryWeight = sql<number>`length(${requests.path}) + length(${requests.query}) + length(${requests.drift})`;
+
+/** Roughly how many bytes a request adds to a page, or for `bytes`, how many a search reads. */
 export const WEIGHTS = {
-  summary: sql<number>`length(${requests.path}) + length(${requests.query})`,
-  full: sql<number>`length(${requests.path}) + length(${requests.query}) + length(${headers}) + iif(${isInline}, ${largerSize}, 0)`,
+  summary: summaryWeight,
+  full: sql<number>`${summaryWeight} + length(${headers}) + iif(${isInline}, ${largerSize}, 0)`,
+  bytes: sql<number>`${summaryWeight} + length(${headers}) + min(${largerSize}, ${CHUNK_BYTES})`,
 };
 
 export type Removed = Pick<RequestRow, "id" | "seq" | "body_storage">;

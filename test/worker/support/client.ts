@@ -64,9 +64,9 @@ export async function fill(endpoint, total) {
     env.DB.prepare(`
       WITH RECURSIVE n(seq) AS (SELECT 2 UNION ALL SELECT seq + 1 FROM n WHERE seq < ?2)
       INSERT INTO requests (id, seq, endpoint_id, received_at, method, response_status, body_kind, body_size,
-        body_storage, preview, path, query, headers, body)
+        body_storage, is_plain, event_type, preview, path, query, headers, body)
       SELECT substr(id, 1, 24) || printf('%012d', n.seq), n.seq, endpoint_id, received_at, method, response_status,
-        body_kind, body_size, body_storage, preview, path, query, headers, body
+        body_kind, body_size, body_storage, is_plain, event_type, preview, path, query, headers, body
       FROM n, requests WHERE endpoint_id = ?1 AND requests.seq = 1`).bind(endpoint.id, total),
     env.DB.prepare("UPDATE endpoints SET last_seq = ?2, request_count = ?2 WHERE id = ?1").bind(endpoint.id, total),
   ]);

@@ -1,0 +1,4 @@
+/** The message is a sentence for whoever wrote the filter. */
+export class FilterError extends Error {
+  override readonly name = "FilterError";
+}

@@ -1,0 +1,26 @@
+import { and, eq, gt, isNull, lt, type SQL, sql } from "drizzle-orm";
+import type { RangeQuery } from "../../core/wire/query.ts";
+import { type EndpointRow, requests } from "../db/schema.ts";
+
+/** The range ends at `endpoint.last_seq`, so that a page agrees with the endpoint's count. */
+export function inRange(endpoint: EndpointRow, query: Omit<RangeQuery, "limit">): SQL {
+  const { after = 0, before = Number.POSITIVE_INFINITY, event_type, subject } = query;
+  // The plus keeps SQLite off the event type's index. A subject has far fewer requests.
+  const type = subject === undefined ? sql`${requests.event_type}` : sql`+${requests.event_type}`;
+  return and(
+    eq(requests.endpoint_id, endpoint.id),
+    event_type === undefined ? undefined : event_type === "" ? isNull(type) : eq(type, event_type),
+    subject === undefined ? undefined : eq(requests.subject_id, subject),
+    gt(requests.seq, after),
+    lt(requests.seq, Math.min(before, endpoint.last_seq + 1)),
+  ) as SQL;
+}
+
+/** The first of the rows, up to a total weight that no single row exceeds. */
+export function upToWeight<Row extends { weight: number }>(rows: Row[], maxWeight: number): Row[] {
+  let total = 0;
+  return rows.filter(({ weight }) => {
+    total += weight;
+    return total <= maxWeight;
+  });
+}

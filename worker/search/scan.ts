@@ -1,0 +1,83 @@
+import { and, desc, sql } from "drizzle-orm";
+import type { RangeQuery } from "../../core/wire/query.ts";
+import { type Inspection, inspectStored } from "../bodies/inspect.ts";
+import { storedBytes } from "../bodies/storage.ts";
+import { database } from "../db/database.ts";
+import { type EndpointRow, type RequestRow, requests } from "../db/schema.ts";
+import type { Env } from "../env.ts";
+import { MAX_PAGE_BYTES, type Page } from "../requests/page.ts";
+import { inRange, upToWeight } from "../requests/range.ts";
+import { COLUMNS, WEIGHTS } from "../requests/store.ts";
+import { mayHold } from "./plain.ts";
+
+/** D1 runs one query at a time, so captures wait for each slice and get through between them. */
+const SLICE_ROWS = 2000;
+const SLICE_BYTES = 6 * 1024 * 1024;
+
+/** The free plan allows 50 D1 queries a call, and a slice takes two. */
+const MAX_SLICES = 22;
+const MAX_READ_BYTES = 96 * 1024 * 1024;
+
+export interface Search {
+  /** Texts that every match holds. */
+  needs: string[];
+  /** The work for each byte of a body, in readings of it. At 0, bodies are not read. */
+  effort: number;
+  /** The page's item for a request that matches, as JSON text. */
+  examine(row: RequestRow, inspection: Inspection): Promise<string | undefined>;
+}
+
+const UNREAD: Inspection = { body: { kind: "empty", error: null }, decodedSize: null, isPartial: false };
+
+async function inspect(env: Env, row: RequestRow): Promise<Inspection> {
+  const { value: start = new Uint8Array() } = await storedBytes(env, row).next();
+  return inspectStored(row, start);
+}
+
+/** Goes back through the range until the page is full, or the work allowed for one call is done. */
+export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, search: Search): Promise<Page> {
+  const db = database(env);
+  const newestFirst = desc(requests.seq);
+  const use = search.effort > 0 ? "bytes" : "full";
+  const page = { items: [] as string[], searchedInPart: 0 };
+  let { before } = query;
+  let pageBytes = 0;
+  let readBytes = 0;
+
+  for (let slice = 0; slice < MAX_SLICES; slice++) {
+    const sizes = await db
+      .select({ seq: requests.seq, weight: WEIGHTS[use] })
+      .from(requests)
+      .where(inRange(endpoint, { ...query, before }))
+      .orderBy(newestFirst)
+      .limit(SLICE_ROWS);
+    const oldest = upToWeight(sizes, SLICE_BYTES).at(-1)?.seq;
+    if (oldest === undefined) return page;
+    const end = sizes.length < SLICE_ROWS ? sizes.at(-1)?.seq : undefined;
+
+    // Where most requests match, a whole slice would be fetched for the sake of its first few.
+    const wanted = Math.min(query.limit * 4 ** slice, SLICE_ROWS);
+    const rows = await db
+      .select({ ...COLUMNS[use], weight: sql<number>`${WEIGHTS[use]}`.as("weight") })
+      .from(requests)
+      .where(and(inRange(endpoint, { ...query, before, after: oldest - 1 }), mayHold(search.needs)))
+      .orderBy(newestFirst)
+      .limit(wanted);
+
+    for (const row of rows) {
+      const inspection = search.effort > 0 ? await inspect(env, row) : UNREAD;
+      const item = await search.examine(row, inspection);
+      if (inspection.isPartial) page.searchedInPart++;
+      if (item !== undefined) page.items.push(item);
+      pageBytes += item?.length ?? 0;
+      readBytes += row.weight * search.effort;
+      if (row.seq === end) return page;
+      if (page.items.length === query.limit || pageBytes > MAX_PAGE_BYTES || readBytes > MAX_READ_BYTES) {
+        return { ...page, next: row.seq };
+      }
+    }
+    before = rows[wanted - 1]?.seq ?? oldest;
+    if (before === end) return page;
+  }
+  return { ...page, next: before };
+}

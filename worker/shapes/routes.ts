@@ -1,0 +1,26 @@
+import { toJsonSchema } from "../../core/shapes/json-schema.ts";
+import { toTypeScript } from "../../core/shapes/typescript.ts";
+import { shapesQuerySchema } from "../../core/wire/query.ts";
+import type { Shape } from "../../core/wire/shape.ts";
+import { authorize } from "../endpoints/access.ts";
+import type { RouteContext } from "../env.ts";
+import { readQuery } from "../http/input.ts";
+import { Refusal } from "../http/refusal.ts";
+import { callHub } from "../hub/calls.ts";
+
+export async function list(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "reader");
+  const { format, event_type = format && "" } = readQuery(c, shapesQuerySchema);
+  const json = await callHub(c.env, endpoint.id, (hub) => hub.shapesJson(endpoint.id, endpoint.last_seq, event_type));
+  if (!format) return c.body(json, 200, { "content-type": "application/json" });
+
+  const [shape]: Shape[] = JSON.parse(json);
+  if (!shape) throw new Refusal(404, "shape_not_found", "This endpoint has no such shape. Name one with event_type.");
+  return format === "typescript" ? c.text(toTypeScript(shape)) : c.json(toJsonSchema(shape));
+}
+
+export async function forget(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "reader");
+  await callHub(c.env, endpoint.id, (hub) => hub.forgetShapes(endpoint.id, endpoint.last_seq));
+  return c.body(null, 204);
+}
