@@ -7,7 +7,8 @@ export const DECIMAL = /^(-?)(\d+)(?:\.(\d+))?(?:e([+-]?\d+))?$/i;
 function decimalOf(value: JsonValue): { sign: number; digits: string; exponent: number } | undefined {
   const match = isNumber(value) || typeof value === "string" ? DECIMAL.exec(String(value)) : null;
   if (!match) return undefined;
-  const [, minus, whole = "", fraction = "", exponent = 0] = match;
+  const [, minus, , fraction = "", exponent = 0] = match;
+  const whole = match[2] as string;
   const start = (whole + fraction).search(/[1-9]/);
   if (start < 0) return { sign: 0, digits: "", exponent: 0 };
   const digits = (whole + fraction).slice(start);

@@ -15,7 +15,19 @@ function byHeader(...names: string[]): Provider["sent"] {
 }
 
 /** What a GitHub event is about, where that is not the object named like the event. The rest is its setting. */
-const GITHUB_OBJECTS = ["comment", "review", "thread", "pull_request", "issue", "discussion", "alert", "forkee"];
+const GITHUB_OBJECTS = [
+  "comment",
+  "review",
+  "thread",
+  "pull_request",
+  "issue",
+  "discussion",
+  "alert",
+  "forkee",
+  "rule",
+  "key",
+  "hook",
+];
 const GITHUB_SETTINGS = ["member", "team", "repository", "organization", "installation"];
 
 const DISCORD_INTERACTIONS = ["ping", "application_command", "message_component", "autocomplete", "modal_submit"];

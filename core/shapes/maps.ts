@@ -7,7 +7,7 @@ const MIN_RARE_NAMES = 30;
 
 const ID_LIKE = [
   // Numbers, dates, versions and addresses.
-  /^[-+]?\d[\d.:_TZ+-]*$/,
+  /^\d[\d.:_TZ+-]*$/,
   // UUIDs and hashes.
   /^(?=.*\d)[\da-f-]{12,}$/i,
   // ord_1042 and SKU-100, but not address_1 or sha_256.

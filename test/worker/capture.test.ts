@@ -26,7 +26,7 @@ describe("a hook", () => {
       ip: "203.0.113.7",
       response_status: 200,
       provider: null,
-      event_type: null,
+      event_type: "sale",
       signature: { status: "unchecked", reason: null },
     });
   });

@@ -45,7 +45,7 @@ describe("the migrated database", () => {
     for (const [query, ...values] of queries) {
       const plan = await rowsOf(`EXPLAIN QUERY PLAN ${query}`, ...values);
       expect(plan.map(({ detail }) => detail).join("\n"), query).not.toMatch(/SCAN|TEMP B-TREE/);
-      const index = /"subject_id" =/.test(query) ? "subject_id=?" : /"event_type" (=|is)/.test(query) && "event_type=?";
+      const index = /"subject_id" =/.test(query) ? "subject_id=?" : /"event_type" IS/.test(query) && "event_type=?";
       if (index) expect(plan[0].detail, query).toContain(`${index} AND seq>? AND seq<?`);
     }
   });

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { shapeSchema } from "../../core/wire/shape.ts";
 import { fill, MIB, newEndpoint, range, refusal } from "./support/client.ts";
-import { hubsWith, lostHandOffs, watchLog } from "./support/faults.ts";
+import { lostHandOffs, sendHeld, watchLog } from "./support/faults.ts";
 import { connect } from "./support/socket.ts";
 
 const added = (path) => [{ change: "added", path, now: ["number"] }];
@@ -16,13 +16,6 @@ const countsOf = async (endpoint) =>
 async function driftsHeard(client, count) {
   await client.seen(count);
   return client.messages().map(({ request }) => request.drift);
-}
-
-/** Sends a hook, and gives a function that makes its hand-off. */
-async function sendHeld(endpoint, body) {
-  let handOff;
-  await endpoint.send(body, { bindings: { HUBS: hubsWith(async (run) => (handOff = run) && undefined) } });
-  return handOff;
 }
 
 describe("drift", () => {

@@ -1,15 +1,8 @@
 import { evictDurableObject, runInDurableObject } from "cloudflare:test";
 import { describe, expect, it } from "vitest";
 import { call, fill, newEndpoint, range, refusal } from "./support/client.ts";
-import { hubsWith, lostHandOffs, watchLog, withoutRequestsTable } from "./support/faults.ts";
+import { hubsWith, lostHandOffs, sendHeld, watchLog, withoutRequestsTable } from "./support/faults.ts";
 import { connect, upgrade } from "./support/socket.ts";
-
-/** Sends a hook and gives the function that completes its hand-off. */
-async function sendHeld(endpoint) {
-  const held = [];
-  await endpoint.send("{}", { bindings: { HUBS: hubsWith(async (run) => held.push(run)) } });
-  return held[0];
-}
 
 /** Runs `action` between the Worker's check of a new socket and its arrival at the object. */
 const meanwhile = (action) => ({ bindings: { HUBS: hubsWith((run) => action().then(run)) } });

@@ -1,15 +1,15 @@
-import { and, eq, gt, isNull, lt, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, lt, type SQL, sql } from "drizzle-orm";
 import type { RangeQuery } from "../../core/wire/query.ts";
 import { type EndpointRow, requests } from "../db/schema.ts";
 
 /** The range ends at `endpoint.last_seq`, so that a page agrees with the endpoint's count. */
 export function inRange(endpoint: EndpointRow, query: Omit<RangeQuery, "limit">): SQL {
   const { after = 0, before = Number.POSITIVE_INFINITY, event_type, subject } = query;
-  // The plus keeps SQLite off the event type's index. A subject has far fewer requests.
+  // With no statistics, SQLite uses the event type's index only when told that few match. A subject's is better still.
   const type = subject === undefined ? sql`${requests.event_type}` : sql`+${requests.event_type}`;
   return and(
     eq(requests.endpoint_id, endpoint.id),
-    event_type === undefined ? undefined : event_type === "" ? isNull(type) : eq(type, event_type),
+    event_type === undefined ? undefined : sql`unlikely(${type} IS ${event_type || null})`,
     subject === undefined ? undefined : eq(requests.subject_id, subject),
     gt(requests.seq, after),
     lt(requests.seq, Math.min(before, endpoint.last_seq + 1)),

@@ -95,7 +95,7 @@ describe("a map", () => {
   test.each([...ids.split(" "), "k".repeat(101)])("has keys such as %s", (key) => expect(isIdLike(key)).toBe(true));
 
   const names =
-    "id line1 address_2 sha256 oauth2_token x509 3ds MediaUrl0 ipv4 http_statusCode s3 @type $ref #text defaced";
+    "id +1 line1 address_2 sha256 oauth2_token x509 3ds MediaUrl0 ipv4 http_statusCode s3 @type $ref #text defaced";
   test.each(names.split(" "))("is not implied by the key %s", (key) => expect(isIdLike(key)).toBe(false));
 
   test("is told by very many keys", () => {

@@ -21,6 +21,13 @@ export function hubsWith(intercept) {
 
 export const lostHandOffs = { HUBS: hubsWith(async () => {}) };
 
+/** Sends a hook, and gives a function that makes its hand-off. */
+export async function sendHeld(endpoint, body = "{}") {
+  const held = [];
+  await endpoint.send(body, { bindings: { HUBS: hubsWith(async (run) => held.push(run)) } });
+  return held[0];
+}
+
 /** Makes the real database fail, for the Durable Objects too, while `action` runs. */
 export async function withoutRequestsTable(action) {
   await env.DB.exec("ALTER TABLE requests RENAME TO hidden");
