@@ -1,4 +1,5 @@
 import { structureOf } from "../../core/body/document.ts";
+import { parseFields } from "../../core/body/fields.ts";
 import { parseJson } from "../../core/json/parse.ts";
 import type { JsonValue } from "../../core/json/value.ts";
 import type { Inspection } from "./inspect.ts";
@@ -7,7 +8,7 @@ import type { Inspection } from "./inspect.ts";
 export async function documentOf({ body, isPartial }: Inspection): Promise<JsonValue | undefined> {
   if (!isPartial) return structureOf(body);
   if (body.kind === "json") return parseStart(body.text);
-  if (body.kind === "form") return Object.fromEntries(Object.entries(body.fields).slice(0, -1));
+  if (body.kind === "form") return parseFields(body.text.slice(0, body.text.lastIndexOf("&") + 1));
   return body.kind === "xml" ? undefined : structureOf(body);
 }
 
