@@ -10,6 +10,7 @@ export interface MarkedText {
 
 const WORD = /[\p{L}\p{M}\p{N}]+|./gsu;
 const MAX_WORD_EDITS = 40;
+const MAX_TYPO_LENGTH = 2;
 const ELLIPSIS = "…";
 
 /** Marks the characters that differ. Text longer than `maxLength` is cut so that its first difference shows. */
@@ -57,14 +58,15 @@ function mark({ text, marks }: MarkedText, start: number, end: number): void {
   else marks.push([start, end]);
 }
 
-/** A letter or two that unrelated words happen to share is not left unmarked. */
+/** What two different words happen to share, as "created" and "updated" do, is not left unmarked. */
 function sharedEnds(a: string, b: string): [prefix: number, suffix: number] {
   const prefix = toBoundary(a, commonPrefix(a, b));
   const room = Math.min(a.length, b.length) - prefix;
   let suffix = 0;
   while (suffix < room && a[a.length - 1 - suffix] === b[b.length - 1 - suffix]) suffix++;
   if (toBoundary(a, a.length - suffix) !== a.length - suffix) suffix--;
-  return (prefix + suffix) * 2 >= Math.min(a.length, b.length) ? [prefix, suffix] : [0, 0];
+  const areOtherWords = /^\p{L}+$/u.test(a + b) && room - suffix > MAX_TYPO_LENGTH;
+  return !areOtherWords && (prefix + suffix) * 2 >= Math.min(a.length, b.length) ? [prefix, suffix] : [0, 0];
 }
 
 function commonPrefix(a: string, b: string): number {

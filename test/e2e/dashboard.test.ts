@@ -73,6 +73,14 @@ test.for([
   await page.getByText("Show changes outside the body").click();
   expect(await seriousViolations(page)).toEqual([]);
 
+  await page.getByRole("button", { name: "Track action" }).click();
+  await page.getByRole("region", { name: "Values" }).getByRole("link").first().waitFor();
+  expect(await seriousViolations(page)).toEqual([]);
+
+  await page.getByRole("tab", { name: "Shape" }).click();
+  await page.getByRole("region", { name: "Fields" }).getByRole("link").first().waitFor();
+  expect(await seriousViolations(page)).toEqual([]);
+
   await page.keyboard.press("d");
   await page.getByText("Show headers").click();
   await page.locator("[style*=light-dark]").first().waitFor();

@@ -44,9 +44,8 @@ test("the background worker answers a job", async () => {
 });
 
 test("the entry point draws the app into the page", async () => {
-  const { slug } = await newEndpoint();
-  history.replaceState(null, "", `/${slug}`);
+  history.replaceState(null, "", "/no-such-endpoint");
   document.body.append(Object.assign(document.createElement("div"), { id: "app" }));
   await import("../../web/main.tsx");
-  await sees("Send a request to get started");
+  await sees("There is no such endpoint");
 });

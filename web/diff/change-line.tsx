@@ -22,8 +22,8 @@ export function ChangeLine(props: {
       <span role="img" aria-label={props.type} class={`font-semibold ${SIGNS[props.type].colour}`}>
         {SIGNS[props.type].sign}
       </span>{" "}
-      <span class="wrapped md:pr-3">{props.name}</span>{" "}
-      <span class="wrapped max-md:col-span-2 max-md:col-start-2 max-md:row-start-2">{props.children}</span>
+      <span class="wrapped max-md:col-span-2 md:pr-3">{props.name}</span>{" "}
+      <span class="wrapped max-md:col-start-2">{props.children}</span>
       <span class="on-hover flex items-start">{props.actions}</span>
     </div>
   );

@@ -20,8 +20,8 @@ export function ChangeList(props: { comparison: Comparison; onReveal(row: number
   };
 
   return (
-    <div class="flex max-h-[38%] shrink-0 flex-col border-b py-2" style={{ "--names": namesWidth() }}>
-      <VirtualRows label="Changes" rows={changes()} rowHeight={24}>
+    <div class="flex max-h-[38%] shrink-0 flex-col border-b" style={{ "--names": namesWidth() }}>
+      <VirtualRows label="Changes" rows={changes()} rowHeight={24} class="more-below py-2">
         {(change) => (
           <ChangeLine
             type={change.type}

@@ -1,5 +1,5 @@
 import { useParams } from "@solidjs/router";
-import { createEffect, createMemo, createSignal, type JSX, Match, Show, Switch, untrack } from "solid-js";
+import { createEffect, createMemo, createSignal, type JSX, Match, on, Show, Switch } from "solid-js";
 import { endpointClient } from "../../core/client/client.ts";
 import { Workspace } from "../requests/workspace.tsx";
 import { createLoad } from "../ui/load.tsx";
@@ -31,11 +31,11 @@ function Page(props: { slug: string; key: string | undefined }): JSX.Element {
   const open = createOpenEndpoint(load.value, client, props.key);
   const isOpen = () => load.value() && !refusal();
 
-  createEffect(() => {
-    const endpoint = load.value() && open.endpoint();
-    if (endpoint)
-      untrack(() => remembered.remember({ slug: endpoint.slug, ...(endpoint.name && { name: endpoint.name }) }));
-  });
+  // Undefined until the endpoint has loaded, and null if it has no name.
+  const name = createMemo(() => load.value() && open.endpoint().name);
+  createEffect(
+    on(name, (name) => name !== undefined && remembered.remember({ slug: props.slug, ...(name && { name }) })),
+  );
   createEffect(() => {
     document.title = `${remembered.find(props.slug)?.name ?? props.slug} · hookdiff`;
   });

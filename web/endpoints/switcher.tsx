@@ -1,5 +1,5 @@
 import { useNavigate } from "@solidjs/router";
-import { createSignal, For, type JSX, Match, Show, Switch } from "solid-js";
+import { createSignal, Index, type JSX, Match, Show, Switch } from "solid-js";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Menu, MenuItem, MenuRule } from "../ui/menu.tsx";
@@ -45,14 +45,14 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
   return (
     <>
       <Menu label="Endpoints" button={{ children: face, title: "Switch endpoint" }}>
-        <For each={remembered.all()}>
+        <Index each={remembered.all()}>
           {(endpoint) => (
-            <MenuItem current={endpoint.slug === slug} onSelect={() => navigate(`/${endpoint.slug}`)}>
-              <span class="flex-1 truncate">{endpoint.name ?? endpoint.slug}</span>
-              <Icon name="check" class={endpoint.slug === slug ? "" : "invisible"} />
+            <MenuItem current={endpoint().slug === slug} onSelect={() => navigate(`/${endpoint().slug}`)}>
+              <span class="flex-1 truncate">{endpoint().name ?? endpoint().slug}</span>
+              <Icon name="check" class={endpoint().slug === slug ? "" : "invisible"} />
             </MenuItem>
           )}
-        </For>
+        </Index>
         <Show when={known()} fallback={<MenuItem onSelect={() => navigate("/")}>Go to the start page</MenuItem>}>
           <MenuRule />
           <MenuItem onSelect={() => setAsking("name")}>Name this endpoint…</MenuItem>

@@ -25,7 +25,7 @@ export function ShapeFields(props: { fields: Shape["fields"] }): JSX.Element {
       </div>
       <VirtualRows label="Fields" rows={props.fields} rowHeight={29} class="flex-1">
         {({ path, types, count, parent_count, first_seq, first_seen_at }) => (
-          <div class={`${COLUMNS} group items-baseline border-b py-1 hover:bg-pane`}>
+          <div class={`${COLUMNS} group items-start border-b py-1 hover:bg-pane`}>
             <span class="code wrapped max-lg:col-span-3">
               <PlainText text={path || "(whole body)"} />{" "}
               <Show when={path}>

@@ -20,7 +20,7 @@ export function Disclosure(props: { name: string; note: JSX.Element; children: J
       </button>
       <Show when={open()}>
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be within reach of the keyboard */}
-        <section aria-label={props.name} tabindex="0" class="max-h-[30vh] overflow-auto pb-2">
+        <section aria-label={props.name} tabindex="0" class="more-below max-h-[30vh] overflow-auto pb-2">
           {props.children}
         </section>
       </Show>

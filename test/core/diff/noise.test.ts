@@ -19,6 +19,10 @@ test("any other field takes five", () => {
   expect([4, 5].map((count) => series(count, (n) => ({ trace: `t${n}` })))).toEqual([[], ["trace"]]);
 });
 
+test("an amount is never noise, but a Unix time is, under any name", () => {
+  expect(series(10, (n) => ({ total: n * 100, price: `${n}.99`, sent: 1767277925 + n }))).toEqual(["sent"]);
+});
+
 test("one quiet request in ten does not clear a path, but half do", () => {
   expect(series(10, (n) => ({ a_id: Math.max(n, 1), b_id: n >> 1 }))).toEqual(["a_id"]);
 });
