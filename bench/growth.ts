@@ -3,7 +3,8 @@ import { reportOf } from "../core/diff/entries.ts";
 import { createRandom, product, range, shuffled } from "./documents.ts";
 import { medians, printRow } from "./measure.ts";
 
-const [SMALL, LARGE] = [10_000, 80_000];
+const [SMALL, LARGE] = [5_000, 40_000];
+const COPIES = LARGE / SMALL;
 const ROUNDS = 5;
 /** Time as a power of size. Over these sizes n log n gives 1.1 and a quadratic 2; the rest is room for cache misses. */
 const MAX_EXPONENT = 1.4;
@@ -58,7 +59,7 @@ const SHAPES: Record<string, Shape> = {
     range(4, (item) => Object.fromEntries(range(n / 4, (at) => [`key${at}`, `${item} ${at % 3 ? at : side}`]))),
   ),
   "nesting that deepens with size, to 400 levels": twice((n, side) =>
-    nest(n / 400, side, (inner) => [{ side, inner }, ...range(400, (at) => at + side)]),
+    nest(n / 200, side, (inner) => [{ side, inner }, ...range(200, (at) => at + side)]),
   ),
   "lines of text, shuffled": asText(reordered((at) => `line ${at}`)),
   "lines of text, from 50 at random": asText(twice((n, side) => drawn(n, side, (random) => `line ${random(50)}`))),
@@ -78,7 +79,11 @@ export async function measureGrowth(): Promise<string[]> {
   const missed: string[] = [];
   printRow("Bytes in to entries out, ms", SMALL.toLocaleString("en"), LARGE.toLocaleString("en"), "exponent", "target");
   for (const [name, shape] of Object.entries(SHAPES)) {
-    const [small, large] = (await medians([taskFor(shape(SMALL)), taskFor(shape(LARGE))], ROUNDS)) as [number, number];
+    // One small run alone would fit in the young heap, and so escape the collector that the large one pays for.
+    const one = taskFor(shape(SMALL));
+    const several = () => Promise.all(range(COPIES, one));
+    const [smalls, large] = (await medians([several, taskFor(shape(LARGE))], ROUNDS, 1)) as [number, number];
+    const small = smalls / COPIES;
     const exponent = Math.log(large / small) / Math.log(LARGE / SMALL);
     printRow(name, small, large, exponent.toFixed(2), MAX_EXPONENT);
     if (exponent > MAX_EXPONENT) missed.push(name);

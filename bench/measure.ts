@@ -1,17 +1,21 @@
-const WARM_UP_ROUNDS = 3;
+/** In milliseconds, with the collector's threads. Unlike the clock, it stands still while another process has the core. */
+function cpuTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 /**
- * The median time of each task, in milliseconds. They take turns, and each round starts with the next one, so that a
+ * The median CPU time of each task, in milliseconds. They take turns, and each round starts with the next one, so that a
  * busy machine or another's garbage weighs on all alike.
  */
-export async function medians(tasks: (() => unknown)[], rounds: number): Promise<number[]> {
+export async function medians(tasks: (() => unknown)[], rounds: number, warmUps: number): Promise<number[]> {
   const times = tasks.map((): number[] => []);
-  for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
+  for (let round = 0; round < warmUps + rounds; round++) {
     for (const turn of tasks.keys()) {
       const at = (round + turn) % tasks.length;
-      const start = performance.now();
+      const start = cpuTime();
       await tasks[at]?.();
-      if (round >= WARM_UP_ROUNDS) times[at]?.push(performance.now() - start);
+      if (round >= warmUps) times[at]?.push(cpuTime() - start);
     }
   }
   return times.map((samples) => samples.sort((a, b) => a - b)[rounds >> 1] as number);

@@ -60,7 +60,7 @@ export async function raceRivals(): Promise<string[]> {
     const tasks = contestants.map((contestant) => () => {
       for (const [a, b] of pairs) contestant(a, b);
     });
-    const times = await medians(tasks, ROUNDS);
+    const times = await medians(tasks, ROUNDS, 5);
     const ratio = (times[0] as number) / (times[1] as number);
     printRow(pairs.length > 1 ? `${pairs.length} pairs of ${name}` : name, ...times, ratio.toFixed(2), target);
     if (ratio > target) missed.push(name);

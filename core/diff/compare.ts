@@ -1,4 +1,5 @@
 import { embeddedJson, MAX_EMBEDDINGS } from "../json/embedded.ts";
+import { MAX_JSON_DEPTH } from "../json/parse.ts";
 import { isObject, type JsonObject, type JsonValue } from "../json/value.ts";
 import type { Step } from "../path/format-path.ts";
 import { NO_PATTERNS, type Patterns } from "../path/patterns.ts";
@@ -6,7 +7,7 @@ import { createFingerprints } from "./arrays/fingerprints.ts";
 import { matchItems } from "./arrays/match.ts";
 import type { Delta } from "./delta.ts";
 import { createEqual } from "./equal.ts";
-import { mergeKeys } from "./merge-keys.ts";
+import { keysToCompare } from "./merge-keys.ts";
 
 export interface CompareOptions {
   arrays?: "match" | "atomic";
@@ -56,11 +57,14 @@ export function compare(a: JsonValue, b: JsonValue, options: CompareOptions = {}
 
   function compareObjects(before: JsonObject, after: JsonObject, place: Place): Delta | undefined {
     let fields: Map<string, Delta> | undefined;
-    for (const key of mergeKeys(before, after)) {
+    for (const key of keysToCompare(before, after)) {
+      const was = before[key] as JsonValue;
+      const is = after[key] as JsonValue;
+      if (was === is) continue;
       let delta: Delta | undefined;
-      if (!Object.hasOwn(before, key)) delta = { type: "added", after: after[key] as JsonValue };
-      else if (!Object.hasOwn(after, key)) delta = { type: "removed", before: before[key] as JsonValue };
-      else delta = compareChild(before[key], after[key], key, place);
+      if (!Object.hasOwn(before, key)) delta = { type: "added", after: is };
+      else if (!Object.hasOwn(after, key)) delta = { type: "removed", before: was };
+      else delta = compareChild(was, is, key, place);
       if (delta) fields = (fields ?? new Map()).set(key, delta);
     }
     return fields && { type: "object", before, after, fields };
@@ -79,7 +83,12 @@ export function compare(a: JsonValue, b: JsonValue, options: CompareOptions = {}
     return differs ? { type: "array", before, after, ...matching } : undefined;
   }
 
-  return compareValues(a, b, { depth: 0, embeddings: 0, ignored });
+  try {
+    return compareValues(a, b, { depth: 0, embeddings: 0, ignored });
+  } catch (cause) {
+    // Only the stack can run out, and only on a value that `parseJson` would have refused.
+    throw new RangeError(`A value is nested more than ${MAX_JSON_DEPTH} levels deep, or holds itself.`, { cause });
+  }
 }
 
 function listOf(value: JsonValue): JsonValue[] {

@@ -1,5 +1,5 @@
-import { appendStep } from "../path/format-path.ts";
-import { childrenOf, isContainer, type JsonObject, type JsonValue } from "./value.ts";
+import { appendStep, type Step } from "../path/format-path.ts";
+import { isContainer, type JsonObject, type JsonValue, keysOf } from "./value.ts";
 
 const repeatedKeys = new WeakMap<object, Set<string>>();
 
@@ -10,10 +10,17 @@ export function rememberDuplicate(object: JsonObject, key: string): void {
 /** The paths of the keys that were written more than once, in a document that was parsed `verbatim`. */
 export function duplicatePaths(document: JsonValue): string[] {
   const paths: string[] = [];
-  function visit(container: JsonObject | JsonValue[], path: string): void {
-    for (const key of repeatedKeys.get(container) ?? []) paths.push(appendStep(path, key));
-    for (const [step, child] of childrenOf(container)) if (isContainer(child)) visit(child, appendStep(path, step));
+  const steps: Step[] = [];
+  function visit(value: JsonValue | undefined, step?: Step): void {
+    if (!isContainer(value)) return;
+    if (step !== undefined) steps.push(step);
+    const repeated = repeatedKeys.get(value);
+    const path = repeated ? steps.reduce<string>(appendStep, "") : "";
+    for (const key of repeated ?? []) paths.push(appendStep(path, key));
+    if (Array.isArray(value)) value.forEach(visit);
+    else for (const key of keysOf(value)) visit(value[key], key);
+    steps.pop();
   }
-  if (isContainer(document)) visit(document, "");
+  visit(document);
   return paths;
 }

@@ -38,13 +38,13 @@ export function canonicalNumber(number: JsonNumber | string): string {
   if (start === end) return "0";
   if (exponent.length > MAX_EXPONENT_LENGTH) return String(number);
   while (digits[end - 1] === "0") end--;
-  const scale = BigInt(exponent) + BigInt(whole.length - end);
+  const scale = exponent === "0" ? whole.length - end : BigInt(exponent) + BigInt(whole.length - end);
   return `${negative ? "-" : ""}${digits.slice(start, end)}e${scale}`;
 }
 
 export function sameNumber(a: JsonNumber, b: JsonNumber): boolean {
   if (typeof a === "number" && typeof b === "number") return a === b;
-  return canonicalNumber(a) === canonicalNumber(b);
+  return String(a) === String(b) || canonicalNumber(a) === canonicalNumber(b);
 }
 
 /** A plain number when printing it gives back the same value, or with `verbatim` the same text. */

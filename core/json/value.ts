@@ -32,6 +32,11 @@ export function keysOf(object: JsonObject): string[] {
   return writtenOrder.get(object) ?? Object.keys(object);
 }
 
+/** In the order of `keysOf`. */
+export function valuesOf(object: JsonObject): JsonValue[] {
+  return writtenOrder.get(object)?.map((key) => object[key] as JsonValue) ?? Object.values(object);
+}
+
 export function childrenOf(container: JsonObject | JsonValue[]): [step: string | number, value: JsonValue][] {
   if (Array.isArray(container)) return [...container.entries()];
   return keysOf(container).map((key) => [key, container[key] as JsonValue]);

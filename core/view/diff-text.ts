@@ -28,7 +28,7 @@ export function summaryOf({ entries, ignored }: DiffReport): string {
 
 export function entryText({ type, path, from, oldValue, newValue }: DiffEntry, by: BodyDiff["by"]): string {
   const values = [oldValue, newValue].filter((value) => value !== undefined).map(stringifyJson);
-  return `${SIGNS[type]} ${pathLabel(path, by)}: ${type === "moved" ? `moved from ${from}` : values.join(" → ")}`;
+  return `${SIGNS[type]} ${pathLabel(path, by)}: ${type === "moved" ? `moved from ${pathLabel(from as string, by)}` : values.join(" → ")}`;
 }
 
 /** A diff for the clipboard: one line for each change and a summary, or a JSON Patch. */

@@ -1,13 +1,16 @@
+import { embeddedJson } from "../../json/embedded.ts";
 import { canonicalNumber, ExactNumber, readNumber } from "../../json/exact-number.ts";
 import { isContainer, type JsonObject, type JsonScalar, type JsonValue } from "../../json/value.ts";
 import type { Patterns } from "../../path/patterns.ts";
+
+export type Leaves = number[];
 
 /** 32-bit summaries of values. They only propose pairs, so a collision can never hide a change. */
 export interface Fingerprints {
   /** The same for equal values. */
   whole(value: JsonValue): number;
   /** An item's content: one number for each scalar in it together with its path, sorted. Indexes are left out. */
-  leaves(value: JsonValue, ignored: Patterns): Int32Array;
+  leaves(value: JsonValue, ignored: Patterns): Leaves | undefined;
 }
 
 /** Anything deeper counts as one leaf, so that nested arrays do not read the same scalar at every level. */
@@ -32,10 +35,13 @@ export function createFingerprints(): Fingerprints {
     return sum;
   }
 
-  function leaves(item: JsonValue, ignored: Patterns): Int32Array {
+  function leaves(item: JsonValue, ignored: Patterns): Leaves | undefined {
+    const content = opened(item);
+    if (!isContainer(content)) return undefined;
     const found: number[] = [];
-    function visit(value: JsonValue, path: number, depth: number, here: Patterns): void {
+    function visit(held: JsonValue, path: number, depth: number, here: Patterns): void {
       if (here.matches) return;
+      const value = opened(held);
       const children = isContainer(value) && depth < LEAF_DEPTH ? Object.keys(value) : [];
       if (children.length === 0) found.push(mix(path, whole(value)));
       else if (Array.isArray(value))
@@ -46,12 +52,14 @@ export function createFingerprints(): Fingerprints {
         }
       }
     }
-    visit(item, 0, 0, ignored);
-    return Int32Array.from(found).sort();
+    visit(content, 0, 0, ignored);
+    return found.sort((a, b) => a - b);
   }
 
   return { whole, leaves };
 }
+
+const opened = (value: JsonValue) => embeddedJson(value, 0) ?? value;
 
 /** One text for each value, however a number was spelled. */
 export function scalarText(value: JsonScalar): string {

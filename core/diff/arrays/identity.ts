@@ -1,15 +1,18 @@
 import { isNumber } from "../../json/exact-number.ts";
 import { isObject, type JsonValue } from "../../json/value.ts";
 import type { Pair } from "../common-subsequence.ts";
+import { isItem, ownRank, type Role, roleOf, sampleFields } from "./fields.ts";
 import { scalarText } from "./fingerprints.ts";
 
 /**
  * A field that may tell items apart. An `own` id settles the matter by its name. One that is `named` like an id, or
- * that is only `distinct` in the data, has to give a better pairing than likeness does.
+ * that is only `distinct` in the data, has to give a better pairing than likeness does, unless it `settles`.
  */
 export interface Identity {
+  role: Role;
   standing: "own" | "named" | "distinct";
   pairs: Pair[];
+  settles?: boolean;
 }
 
 /** Two whole arrays, of which the first `head` and the last `tail` items are equal and need no pairing. */
@@ -20,51 +23,48 @@ export interface Arrays {
   tail: number;
 }
 
-/** In order of preference. */
-const OWN_NAMES = ["id", "uuid", "guid", "sku", "sid", "sha", "key"];
-const ID_LIKE =
-  /[_-](id|uuid|key|code|number|no|ref)$|[a-z](Id|ID|Key|Code|Number|Ref)$|^(name|login|username|email|slug|handle|code|ref|number|url|path|filename|field)$/;
-const ITEMS_SAMPLED = 4;
+type Id = string | number;
+
 const MAX_KEY_DEPTH = 3;
 const MAX_FIELDS_TRIED = 24;
-/** Smaller numbers are counts, prices and positions, which coincide all the time. */
+/** Smaller numbers, and decimals such as "5.00", are counts, prices and positions, which coincide all the time. */
 const DISTINCT_NUMBER = 100_000;
+const DECIMAL = /^-?\d+\.\d{1,4}$/;
 
-/** The item's own id alone if it has one, and otherwise every field that could serve. Pairs count from `head`. */
+/** The one field that settles the matter, or else every field that could serve. Pairs count from `head`. */
 export function findIdentities(arrays: Arrays): Identity[] {
-  const fields = sampleFields(arrays);
-  const own = fields.filter((path) => path.length === 1 && ownRank(path) >= 0).sort((a, b) => ownRank(a) - ownRank(b));
-  let unmatched: Identity | undefined;
-  for (const path of own) {
-    const pairs = pairBy(path, arrays, "own");
-    if (pairs?.length) return [{ standing: "own", pairs }];
-    if (pairs) unmatched = { standing: "own", pairs };
+  const middle = arrays.before.slice(arrays.head, arrays.before.length - arrays.tail);
+  const ownFields = sampleFields(middle, isItem).filter((path) => ownRank(path) >= 0);
+  let own: Pair[] | undefined;
+  for (const path of ownFields.sort((a, b) => ownRank(a) - ownRank(b))) {
+    own = pairBy(path, arrays, "own") ?? own;
+    if (own?.length) break;
   }
-  if (unmatched) return [unmatched];
+  if (own) return [{ role: "id", standing: "own", pairs: own, settles: true }];
 
-  const isNamed = (path: string[]) => ownRank(path) >= 0 || ID_LIKE.test(bareName(path));
-  const others = [...fields.filter(isNamed), ...fields.filter((path) => !isNamed(path))];
-  return others.slice(0, MAX_FIELDS_TRIED).flatMap((path) => {
-    const standing = isNamed(path) ? "named" : "distinct";
+  const fields = sampleFields(middle, (path) => path.length < MAX_KEY_DEPTH).map((path) => ({
+    path,
+    role: roleOf(path),
+  }));
+  const named = fields.filter(({ role }) => role !== "other" && role !== "measure");
+  const tried = [...named, ...fields.filter(({ role }) => role === "other")].slice(0, MAX_FIELDS_TRIED);
+  const found = tried.flatMap(({ path, role }): Identity[] => {
+    const standing = role === "other" ? "distinct" : "named";
     const pairs = pairBy(path, arrays, standing);
-    return pairs ? [{ standing, pairs }] : [];
+    return pairs ? [{ role, standing, pairs }] : [];
   });
+  const settling = settlingOne(found, arrays);
+  return settling ? [{ ...settling, settles: true }] : found;
 }
 
-/** Without the marks of `_id`, `$id` and XML's `@id`. */
-const bareName = (path: string[]) => (path.at(-1) as string).replace(/^[_$@]/, "");
-const ownRank = (path: string[]) => OWN_NAMES.indexOf(bareName(path).toLowerCase());
-
-function sampleFields({ before, head, tail }: Arrays): string[][] {
-  const fields = new Map<string, string[]>();
-  function visit(value: JsonValue, path: string[]): void {
-    if (typeof value === "string" || isNumber(value)) fields.set(JSON.stringify(path), path);
-    if (!isObject(value) || path.length === MAX_KEY_DEPTH) return;
-    for (const key of Object.keys(value)) visit(value[key] as JsonValue, [...path, key]);
-  }
-  const objects = before.slice(head, before.length - tail).filter(isObject);
-  for (const item of objects.slice(0, ITEMS_SAMPLED)) visit(item, []);
-  return [...fields.values()].sort((a, b) => a.length - b.length);
+/** An id such as `product_id` that leaves every item where it was, or a name that pairs as many as any id does. */
+function settlingOne(found: Identity[], { before, head, tail }: Arrays): Identity | undefined {
+  const ids = found.filter(({ role }) => role === "id");
+  const staysPut = ({ pairs }: Identity) =>
+    pairs.length === before.length - head - tail && pairs.every(([from, to]) => from === to);
+  const [label] = found.filter(({ role }) => role === "label").sort((a, b) => b.pairs.length - a.pairs.length);
+  const needed = Math.max(1, ...ids.map(({ pairs }) => pairs.length));
+  return label && label.pairs.length >= needed ? label : ids.find(staysPut);
 }
 
 /** Undefined if the field does not tell the items apart. */
@@ -74,32 +74,41 @@ function pairBy(path: string[], arrays: Arrays, standing: Identity["standing"]):
   const newPlaces = oldPlaces && placesBy(path, after, standing);
   if (!oldPlaces || !newPlaces) return undefined;
   const pairs: Pair[] = [];
-  for (const [id, to] of newPlaces) {
+  newPlaces.forEach((to, id) => {
     const from = oldPlaces.get(id) ?? -1;
     if (from >= head && to >= head && from < before.length - tail) pairs.push([from - head, to - head]);
-  }
+  });
   const carriedOver = pairs.length + head + tail;
   return standing === "distinct" && carriedOver * 2 < Math.min(before.length, after.length) ? undefined : pairs;
 }
 
 /** An own id may be missing or repeated in up to half of the objects. A repeated one has the place -1. */
-function placesBy(path: string[], items: JsonValue[], standing: Identity["standing"]): Map<string, number> | undefined {
-  const places = new Map<string, number>();
+function placesBy(path: string[], items: JsonValue[], standing: Identity["standing"]): Map<Id, number> | undefined {
+  const places = new Map<Id, number>();
   let objects = 0;
-  for (const [at, item] of items.entries()) {
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at];
     if (!isObject(item)) continue;
     objects++;
-    const id = idOf(item, path, standing);
-    if (id !== undefined) places.set(id, places.has(id) ? -1 : at);
+    const id = idOf(item, path);
+    const known = places.size;
+    if (id !== undefined && !(standing === "distinct" && isQuantity(id)) && places.set(id, at).size === known) {
+      places.set(id, -1);
+    }
     if (standing !== "own" && places.size < objects) return undefined;
   }
   return places.size * 2 >= objects ? places : undefined;
 }
 
-function idOf(item: JsonValue, path: string[], standing: Identity["standing"]): string | undefined {
+const isQuantity = (id: Id) => (typeof id === "number" ? Math.abs(id) < DISTINCT_NUMBER : DECIMAL.test(id));
+
+/** 7, 7.0 and "7" are one id. */
+function idOf(item: JsonValue, path: string[]): Id | undefined {
   let value: JsonValue | undefined = item;
   for (const key of path) value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
-  if (typeof value === "string") return value || undefined;
-  if (!isNumber(value)) return undefined;
-  return standing === "distinct" && Math.abs(Number(String(value))) < DISTINCT_NUMBER ? undefined : scalarText(value);
+  if (typeof value === "number") return value;
+  const text = isNumber(value) ? scalarText(value) : value;
+  if (typeof text !== "string" || text === "") return undefined;
+  const number = Number(text);
+  return !Number.isNaN(number) && String(number) === text ? number : text;
 }

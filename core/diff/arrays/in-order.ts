@@ -2,11 +2,14 @@ import { commonSubsequence, type Pair } from "../common-subsequence.ts";
 
 /** Of pairs sorted by their new index, the most whose old indexes rise too. The rest are the fewest moves. */
 export function longestRun(pairs: Pair[]): Pair[] {
+  if (pairs.every((pair, at) => at === 0 || (pairs[at - 1] as Pair)[0] < pair[0])) return pairs;
   // ends[n] is the pair that ends a run of n + 1 at the lowest old index.
   const ends: number[] = [];
-  const previous = new Int32Array(pairs.length);
+  const previous = Array<number>(pairs.length);
   pairs.forEach(([from], at) => {
-    let [low, high] = [0, ends.length];
+    // Most pairs extend the longest run, and need no search.
+    let high = ends.length;
+    let low = high > 0 && (pairs[ends[high - 1] as number] as Pair)[0] < from ? high : 0;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((pairs[ends[middle] as number] as Pair)[0] < from) low = middle + 1;
@@ -29,17 +32,20 @@ const ANCHOR_ROUNDS = 2;
  * apart: then those that occur once fix the frame, and the stretches between them are aligned on their own.
  */
 export function alignInOrder(a: number[], b: number[], rounds = ANCHOR_ROUNDS): Pair[] {
-  const [placesA, placesB] = [placesOf(a), placesOf(b)];
-  const sharedA = [...a.keys()].filter((at) => placesB.has(a[at] as number));
-  const sharedB = [...b.keys()].filter((at) => placesA.has(b[at] as number));
-  const once = (value: number) => placesA.get(value)?.length === 1 && placesB.get(value)?.length === 1;
-  const unique = sharedB.filter((at) => once(b[at] as number));
-  const anchors = longestRun(unique.map((at) => [placesA.get(b[at] as number)?.[0] as number, at]));
+  const [placesA, placesB] = [solePlaces(a), solePlaces(b)];
+  const sharedA = placesWhere(a, (value) => placesB.has(value));
+  const sharedB = placesWhere(b, (value) => placesA.has(value));
+  const unique: Pair[] = [];
+  placesB.forEach((to, value) => {
+    const from = placesA.get(value) ?? -1;
+    if (from >= 0 && to >= 0) unique.push([from, to]);
+  });
+  const anchors = longestRun(unique);
   if (unique.length === sharedB.length) return anchors;
 
   const values = (all: number[], places: number[]) => places.map((at) => all[at]);
   const exact = commonSubsequence(values(a, sharedA), values(b, sharedB), MAX_EDITS);
-  const level = [...b.keys()].filter((at) => a[at] === b[at]).map((at): Pair => [at, at]);
+  const level = placesWhere(b, (value, at) => a[at] === value).map((at): Pair => [at, at]);
   let best: Pair[];
   if (exact) best = exact.map(([x, y]) => [sharedA[x] as number, sharedB[y] as number]);
   else if (rounds > 0 && anchors.length > 0) best = alignBetween(a, b, anchors, rounds - 1);
@@ -61,20 +67,36 @@ function alignBetween(a: number[], b: number[], anchors: Pair[], rounds: number)
 
 /** The first of each value with the first, the second with the second, and so on. */
 export function byOccurrence(a: number[], b: number[]): Pair[] {
-  const waiting = placesOf(a);
-  for (const places of waiting.values()) places.reverse();
+  // Each place leads to the next that holds its value, and `waiting` to the first that is not yet taken.
+  const waiting = new Map<number, number>();
+  const next = Array<number>(a.length);
+  for (let at = a.length - 1; at >= 0; at--) {
+    next[at] = waiting.get(a[at] as number) ?? -1;
+    waiting.set(a[at] as number, at);
+  }
   const pairs: Pair[] = [];
   b.forEach((value, to) => {
-    const from = waiting.get(value)?.pop();
-    if (from !== undefined) pairs.push([from, to]);
+    const from = waiting.get(value) ?? -1;
+    if (from < 0) return;
+    pairs.push([from, to]);
+    waiting.set(value, next[from] as number);
   });
   return pairs;
 }
 
-function placesOf(values: number[]): Map<number, number[]> {
-  const places = new Map<number, number[]>();
+/** Where each value stands, or -1 for one that repeats. */
+function solePlaces(values: number[]): Map<number, number> {
+  const places = new Map<number, number>();
   values.forEach((value, at) => {
-    if (!places.get(value)?.push(at)) places.set(value, [at]);
+    places.set(value, places.has(value) ? -1 : at);
+  });
+  return places;
+}
+
+function placesWhere(values: number[], holds: (value: number, at: number) => boolean): number[] {
+  const places: number[] = [];
+  values.forEach((value, at) => {
+    if (holds(value, at)) places.push(at);
   });
   return places;
 }

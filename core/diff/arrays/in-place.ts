@@ -4,18 +4,14 @@ import type { Equal } from "../equal.ts";
 import { longestRun } from "./in-order.ts";
 import { Pairing } from "./pairing.ts";
 
-/** When two objects with the same keys are one item, though little in them agrees. */
-export type SameShape = "never" | "one field" | "always";
+/** When two objects are one item by their keys, though little in them agrees. */
+export type SameShape = "never" | "one field" | "half the keys";
 
 /** Pairs the leftovers that took each other's place, between the same two items that stay. */
-export function pairInPlace(
-  pairing: Pairing,
-  staying: Pair[],
-  [before, after]: [JsonValue[], JsonValue[]],
-  sameShape: SameShape,
-): void {
+export function pairInPlace(pairing: Pairing, [before, after]: [JsonValue[], JsonValue[]], sameShape: SameShape): void {
+  if (!pairing.targets.includes(-1) || !pairing.sources.includes(-1)) return;
   let [from, to] = [0, 0];
-  for (const [endFrom, endTo] of [...staying, [before.length, after.length] as Pair]) {
+  for (const [endFrom, endTo] of [...longestRun(pairing.pairs()), [before.length, after.length] as Pair]) {
     let oldLeft: number[] = [];
     let newLeft: number[] = [];
     for (; from < endFrom; from++) if (pairing.targets[from] === -1) oldLeft.push(from);
@@ -35,12 +31,13 @@ function replaces(before: unknown, after: unknown, sameShape: SameShape): boolea
   if (!isContainer(before) || !isContainer(after)) return true;
   if (sameShape === "never" || isObject(before) !== isObject(after)) return false;
   const keys = Object.keys(before);
-  if (keys.length !== Object.keys(after).length || !keys.every((key) => Object.hasOwn(after, key))) return false;
-  return sameShape === "always" || keys.length === 1;
+  const shared = keys.filter((key) => Object.hasOwn(after, key)).length;
+  const total = keys.length + Object.keys(after).length;
+  return sameShape === "one field" ? shared === 1 && total === 2 : shared * 4 >= total;
 }
 
 /**
- * Scalars paired by position, if that takes fewer entries than `pairing`. It also wins a tie where values repeat:
+ * Scalars, paired by position, if that takes fewer entries than `pairing`. It also wins a tie where values repeat:
  * in a row of flags or counts, two that trade places were each replaced, and did not travel.
  */
 export function byPosition(
@@ -48,7 +45,7 @@ export function byPosition(
   [before, after]: [JsonValue[], JsonValue[]],
   equal: Equal,
 ): Pairing | undefined {
-  if (before.length !== after.length || before.some(isContainer) || after.some(isContainer)) return undefined;
+  if (before.length !== after.length) return undefined;
   const same = ([from, to]: Pair) => equal(before[from] as JsonValue, after[to] as JsonValue);
   const pairs = pairing.pairs();
   const entries = 2 * before.length - pairs.length - longestRun(pairs).filter(same).length;

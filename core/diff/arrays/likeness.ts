@@ -1,13 +1,14 @@
+import type { Leaves } from "./fingerprints.ts";
 import type { Pairing } from "./pairing.ts";
 
 /** The leaves of the item at an index, or nothing for a scalar. */
-export type LeavesAt = (index: number) => Int32Array | undefined;
+export type LeavesAt = (index: number) => Leaves | undefined;
 
 /** Up to this many old items, each is weighed against each new one. Beyond, this many that share rare leaves are. */
 const CANDIDATES = 16;
 const CANDIDATES_PER_LEAF = 4;
 
-export function sharedLeaves(a: Int32Array, b: Int32Array): number {
+export function sharedLeaves(a: Leaves, b: Leaves): number {
   let shared = 0;
   for (let x = 0, y = 0; x < a.length && y < b.length; ) {
     const difference = (a[x] as number) - (b[y] as number);
@@ -19,7 +20,7 @@ export function sharedLeaves(a: Int32Array, b: Int32Array): number {
 }
 
 /** The share of both items' content that agrees, or 0 if their sizes alone put it under half. */
-function likeness(a: Int32Array, b: Int32Array): number {
+function likeness(a: Leaves, b: Leaves): number {
   if (a.length > 3 * b.length || b.length > 3 * a.length) return 0;
   return a.length === 0 ? 1 : (2 * sharedLeaves(a, b)) / (a.length + b.length);
 }
@@ -37,7 +38,7 @@ export function pairAlike(pairing: Pairing, before: LeavesAt, after: LeavesAt): 
     const leaves = source < 0 && after(to);
     if (!leaves) return;
     for (const from of candidates(leaves, to + shift)) {
-      const score = likeness(before(from) as Int32Array, leaves);
+      const score = likeness(before(from) as Leaves, leaves);
       if (score >= 0.5) offers.push({ from, to, score, distance: Math.abs(from - to - shift) });
     }
   });
@@ -45,13 +46,13 @@ export function pairAlike(pairing: Pairing, before: LeavesAt, after: LeavesAt): 
   for (const { from, to } of offers) pairing.pair(from, to);
 }
 
-function indexByLeaf(pool: number[], before: LeavesAt): (leaves: Int32Array, near: number) => Iterable<number> {
+function indexByLeaf(pool: number[], before: LeavesAt): (leaves: Leaves, near: number) => Iterable<number> {
   const holders = new Map<number, number[]>();
   for (const from of pool) {
-    for (const leaf of before(from) as Int32Array) if (!holders.get(leaf)?.push(from)) holders.set(leaf, [from]);
+    for (const leaf of before(from) as Leaves) if (!holders.get(leaf)?.push(from)) holders.set(leaf, [from]);
   }
   return (leaves, near) => {
-    const lists = Array.from(leaves, (leaf) => holders.get(leaf)).filter((list) => list !== undefined);
+    const lists = leaves.map((leaf) => holders.get(leaf)).filter((list) => list !== undefined);
     const found = new Set<number>();
     // With less than a third of its leaves anywhere, it cannot be half like anything.
     if (lists.length * 3 < leaves.length) return found;

@@ -1,9 +1,9 @@
-import { isContainer, type JsonValue } from "../../json/value.ts";
+import type { JsonValue } from "../../json/value.ts";
 import type { Patterns } from "../../path/patterns.ts";
 import type { Pair } from "../common-subsequence.ts";
 import type { ArrayDelta } from "../delta.ts";
 import type { Equal } from "../equal.ts";
-import type { Fingerprints } from "./fingerprints.ts";
+import type { Fingerprints, Leaves } from "./fingerprints.ts";
 import { findIdentities, type Identity } from "./identity.ts";
 import { alignInOrder, byOccurrence, longestRun } from "./in-order.ts";
 import { byPosition, pairInPlace } from "./in-place.ts";
@@ -56,31 +56,27 @@ export function matchItems(
   const pairing = bestPairing(middle, identities);
   const isWrapper = oldItems.length === 1 && newItems.length === 1;
   const hasIds = identities.some(({ standing }) => standing === "own" || (standing === "named" && !isWrapper));
-  pairInPlace(
-    pairing,
-    longestRun(pairing.pairs()),
-    [before, after],
-    hasIds ? "never" : isWrapper ? "always" : "one field",
-  );
-  return { head, tail, slots: layOut(byPosition(pairing, [before, after], options.equal) ?? pairing) };
+  pairInPlace(pairing, [before, after], hasIds ? "never" : isWrapper ? "half the keys" : "one field");
+  const hasContent = before.some((_, at) => middle.oldLeaves(at)) || after.some((_, at) => middle.newLeaves(at));
+  const level = hasContent ? undefined : byPosition(pairing, [before, after], options.equal);
+  return { head, tail, slots: layOut(level ?? pairing) };
 }
 
 function leavesOf(items: JsonValue[], { fingerprints, ignored }: MatchOptions): LeavesAt {
-  const known: (Int32Array | undefined)[] = Array(items.length);
+  const known: (Leaves | undefined)[] = Array(items.length);
   return (at) => {
-    const item = items[at];
-    if (isContainer(item)) known[at] ??= fingerprints.leaves(item, ignored);
+    known[at] ??= fingerprints.leaves(items[at] as JsonValue, ignored);
     return known[at];
   };
 }
 
 function bestPairing(middle: Middle, identities: Identity[]): Pairing {
-  if (identities[0]?.standing === "own") return pairFrom(identities[0].pairs, middle);
+  if (identities[0]?.settles) return pairFrom(identities[0].pairs, middle);
   const plain = pairFrom([], middle);
   const [best] = identities
     .map((identity) => ({ ...identity, score: agreement(identity.pairs, middle) + bonus(identity) }))
     .sort((a, b) => b.score - a.score);
-  if (!best?.pairs.length) return plain;
+  if (!best?.pairs.length || best.pairs.every(([from, to]) => plain.sources[to] === from)) return plain;
   const identified = pairFrom(best.pairs, middle);
   // Where likeness makes the same pairs, it earns the same bonus.
   const alsoPlain = { ...best, pairs: best.pairs.filter(([from, to]) => plain.sources[to] === from) };

@@ -1,13 +1,13 @@
 /** Which old item became which new one. -1 stands for none. */
 export class Pairing {
   /** By old index. */
-  readonly targets: Int32Array;
+  readonly targets: number[];
   /** By new index. */
-  readonly sources: Int32Array;
+  readonly sources: number[];
 
   constructor(oldCount: number, newCount: number) {
-    this.targets = new Int32Array(oldCount).fill(-1);
-    this.sources = new Int32Array(newCount).fill(-1);
+    this.targets = Array(oldCount).fill(-1);
+    this.sources = Array(newCount).fill(-1);
   }
 
   /** Does nothing if either is taken. */
@@ -27,7 +27,12 @@ export class Pairing {
 
   /** The old and the new indexes that have no partner. */
   leftovers(): [before: number[], after: number[]] {
-    const free = (partners: Int32Array) => [...partners.keys()].filter((at) => partners[at] === -1);
-    return [free(this.targets), free(this.sources)];
+    return [unpaired(this.targets), unpaired(this.sources)];
   }
+}
+
+function unpaired(partners: number[]): number[] {
+  const places: number[] = [];
+  for (let at = 0; at < partners.length; at++) if (partners[at] === -1) places.push(at);
+  return places;
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { ExactNumber } from "../../../core/json/exact-number.ts";
 import { JsonError } from "../../../core/json/json-error.ts";
 import { MAX_JSON_DEPTH, parseJson, readJson } from "../../../core/json/parse.ts";
+import { scanJson } from "../../../core/json/scan.ts";
 import { stringifyJson } from "../../../core/json/stringify.ts";
 import { childrenOf, keysOf } from "../../../core/json/value.ts";
 
@@ -19,16 +20,21 @@ function accepts(parse, text) {
 }
 
 describe("numbers", () => {
-  test.each(["9007199254740993", "-18446744073709551615", "0.10000000000000000001", "1e400", "1E-400"])(
-    "%s keeps its digits wherever it stands",
-    (digits) => {
-      const exact = new ExactNumber(digits);
-      expect(parseJson(` ${digits}`)).toStrictEqual(exact);
-      expect(parseJson(`[${digits}]`)).toStrictEqual([exact]);
-      expect(parseJson(`[0,\n${digits}]`)).toStrictEqual([0, exact]);
-      expect(parseJson(`{"n":\t${digits}}`)).toStrictEqual({ n: exact });
-    },
-  );
+  test.each([
+    "9007199254740993",
+    "-18446744073709551615",
+    "0.10000000000000000001",
+    "1e400",
+    "1E-400",
+    "1.5e+0400",
+    "1.23456789e-320",
+  ])("%s keeps its digits wherever it stands", (digits) => {
+    const exact = new ExactNumber(digits);
+    expect(parseJson(` ${digits}`)).toStrictEqual(exact);
+    expect(parseJson(`[${digits}]`)).toStrictEqual([exact]);
+    expect(parseJson(`[0,\n${digits}]`)).toStrictEqual([0, exact]);
+    expect(parseJson(`{"n":\t${digits}}`)).toStrictEqual({ n: exact });
+  });
 
   test.each(["9007199254740991", "2.50", "1e3", "1.0000000000000000", "0e999", "-0"])(
     "%s is a plain number",
@@ -39,6 +45,14 @@ describe("numbers", () => {
 
   test("a verbatim reading keeps the spelling too", () => {
     expect(stringifyJson(verbatim("[2.50,1e3,-0,7]"))).toBe("[2.50,1e3,-0,7]");
+  });
+
+  test("the native path is taken only where it gives what the scanner does", () => {
+    const number = fc.stringMatching(/^-?[1-9]\d{0,17}(\.\d{1,17})?([eE][+-]?\d{1,4})?$/);
+    const agrees = (text) => {
+      expect(parseJson(`[${text}]`)).toStrictEqual(scanJson(`[${text}]`, { verbatim: false, maxDepth: 1 }));
+    };
+    fc.assert(fc.property(number, agrees), { seed: 4, numRuns: 2000 });
   });
 
   test("any integer survives a round trip", () => {
@@ -104,6 +118,7 @@ describe("errors", () => {
     ["[NaN]", "Expected a value at line 1, column 2"],
     ['"\\x41"', "Expected a valid escape at line 1, column 2"],
     ['"a\nb"', "Expected a closing quote, or an escape for this control character at line 1, column 3"],
+    ['{\r\n"a":\r\r x}', "Expected a value at line 4, column 2"],
     ["{}\n{}", "Expected nothing after the value at line 2, column 1"],
   ])("%j names its fault and place", (text, message) => {
     expect(() => parseJson(text)).toThrow(JsonError);
