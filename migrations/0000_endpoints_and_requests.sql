@@ -7,6 +7,8 @@ CREATE TABLE `endpoints` (
 	`json_only` integer DEFAULT false NOT NULL,
 	`ignore_paths` text DEFAULT '[]' NOT NULL,
 	`tracked_paths` text DEFAULT '[]' NOT NULL,
+	`ttl_seconds` integer,
+	`expires_at` integer,
 	`last_seq` integer DEFAULT 0 NOT NULL,
 	`request_count` integer DEFAULT 0 NOT NULL,
 	`created_at` integer NOT NULL,
@@ -37,9 +39,12 @@ CREATE TABLE `requests` (
 	`is_plain` integer DEFAULT false NOT NULL,
 	`preview` text NOT NULL,
 	`drift` text DEFAULT '[]' NOT NULL,
+	`original_id` text,
+	`reply` text,
 	`path` text NOT NULL,
 	`query` text NOT NULL,
 	`headers` text NOT NULL,
+	`reply_detail` text,
 	`body` text NOT NULL,
 	FOREIGN KEY (`endpoint_id`) REFERENCES `endpoints`(`id`) ON UPDATE no action ON DELETE no action
 );
@@ -47,4 +52,5 @@ CREATE TABLE `requests` (
 CREATE UNIQUE INDEX `requests_endpoint_seq` ON `requests` (`endpoint_id`,`seq`);--> statement-breakpoint
 CREATE INDEX `requests_endpoint_received_at` ON `requests` (`endpoint_id`,`received_at`);--> statement-breakpoint
 CREATE INDEX `requests_endpoint_event_type` ON `requests` (`endpoint_id`,`event_type`,`seq`);--> statement-breakpoint
-CREATE INDEX `requests_endpoint_subject` ON `requests` (`endpoint_id`,`subject_id`,`seq`) WHERE "requests"."subject_id" is not null;
+CREATE INDEX `requests_endpoint_subject` ON `requests` (`endpoint_id`,`subject_id`,`seq`) WHERE "requests"."subject_id" is not null;--> statement-breakpoint
+CREATE UNIQUE INDEX `requests_endpoint_original_id` ON `requests` (`endpoint_id`,`original_id`) WHERE "requests"."original_id" is not null;

@@ -43,6 +43,7 @@ app.delete(`${ENDPOINT}/requests`, requests.clear);
 app.get(`${ENDPOINT}/requests/:id`, requests.get);
 app.delete(`${ENDPOINT}/requests/:id`, requests.remove);
 app.get(`${ENDPOINT}/requests/:id/body`, requests.download);
+app.put(`${ENDPOINT}/requests/:id/reply`, requests.recordReply);
 app.get(`${ENDPOINT}/history`, history);
 app.get(`${ENDPOINT}/shapes`, shapes.list);
 app.delete(`${ENDPOINT}/shapes`, shapes.forget);

@@ -13,17 +13,30 @@ export class ApiError extends Error {
   }
 }
 
-export interface Reply {
+export interface Answer {
   status: number;
   headers: Headers;
   bytes: Uint8Array<ArrayBuffer>;
 }
 
 /** Resolves only with the whole of a 2xx answer. Whatever else happens becomes an `ApiError`. */
-export async function receive(url: string | URL, init: RequestInit): Promise<Reply> {
+export async function receive(url: string | URL, init: RequestInit): Promise<Answer> {
   const response = await send(url, init);
   const bytes = new Uint8Array(await response.arrayBuffer().catch(unreachable(url)));
   return { status: response.status, headers: response.headers, bytes };
+}
+
+/** Resolves at the start of a 2xx answer. One that breaks off fails its stream with an `ApiError`. */
+export async function receiveStream(url: string | URL, init: RequestInit): Promise<ReadableStream<Uint8Array>> {
+  const reader = ((await send(url, init)).body as ReadableStream<Uint8Array>).getReader();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await reader.read().catch(unreachable(url));
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: (reason) => reader.cancel(reason),
+  });
 }
 
 function unreachable(url: string | URL): (cause: unknown) => never {

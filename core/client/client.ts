@@ -1,14 +1,18 @@
 import { MAX_JSON_DEPTH, readJson } from "../json/parse.ts";
 import type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint, Ticket } from "../wire/endpoint.ts";
 import type { HistoryPoint } from "../wire/history.ts";
+import type { NewReply } from "../wire/reply.ts";
 import type { CapturedRequest, RequestSummary } from "../wire/request.ts";
 import type { Shape } from "../wire/shape.ts";
-import { ApiError, type Reply, receive } from "./api-error.ts";
+import { type Answer, ApiError, receive, receiveStream } from "./api-error.ts";
+import { fitReply } from "./fit-reply.ts";
 
 export interface Connection {
   /** The server's address, such as `http://localhost:8787`. */
   server: string;
   key?: string;
+  /** Ends every call under way, and any later one, with the code `unreachable`. */
+  signal?: AbortSignal;
 }
 
 export interface HistoryOptions {
@@ -22,19 +26,20 @@ export interface HistoryOptions {
 }
 
 export interface ListOptions extends HistoryOptions {
+  /** Which come first. The default is `newest`. */
+  order?: "newest" | "oldest";
   q?: string;
   /** JSON text. */
   filter?: string;
 }
 
 export interface Page<T> {
-  /** Newest first. */
   items: T[];
   /** 0 when a search has not counted its matches. */
   total: number;
   /** A search can give a short or empty page and still have more. */
   hasMore: boolean;
-  /** The `before` to go on from. */
+  /** The `before` to go on from, or with the order `oldest`, the `after`. */
   next?: number;
   /** How many requests on the way had a body so large that only its start was read. */
   searchedInPart: number;
@@ -48,10 +53,15 @@ export interface EndpointClient {
   update(changes: EndpointChanges): Promise<Endpoint>;
   delete(): Promise<void>;
   listSummaries(options?: ListOptions): Promise<Page<RequestSummary>>;
+  listRequests(options?: ListOptions): Promise<Page<CapturedRequest>>;
   getRequest(id: RequestId): Promise<CapturedRequest>;
   /** The sender's bytes, or with `decoded`, those bytes with `Content-Encoding` undone. */
   getBody(id: RequestId, options?: { decoded?: boolean }): Promise<Uint8Array<ArrayBuffer>>;
+  /** The sender's bytes, as they arrive. */
+  streamBody(id: RequestId): Promise<ReadableStream<Uint8Array>>;
   bodyUrl(id: RequestId): string;
+  /** Replaces any earlier reply. What is past the server's limits is cut off first. */
+  recordReply(id: RequestId, reply: NewReply): Promise<void>;
   deleteRequest(id: RequestId): Promise<void>;
   clearRequests(): Promise<void>;
   history(path: string, options?: HistoryOptions): Promise<Page<HistoryPoint>>;
@@ -66,7 +76,7 @@ export function parseReply<T>(text: string): T {
   return readJson(text, { maxDepth: MAX_JSON_DEPTH + 8 }) as T;
 }
 
-async function call({ server, key }: Connection, method: string, path: string, body?: object): Promise<Reply> {
+function requestInit({ key, signal }: Connection, method: string, body?: object): RequestInit {
   const headers: Record<string, string> = {};
   // fetch would throw, and its message would hold the key.
   if (key && /[^ -~]/.test(key)) {
@@ -74,10 +84,14 @@ async function call({ server, key }: Connection, method: string, path: string, b
   }
   if (key) headers.authorization = `Bearer ${key}`;
   if (body) headers["content-type"] = "application/json";
-  return receive(new URL(path, server), { method, headers, body: JSON.stringify(body) });
+  return { method, headers, signal, body: JSON.stringify(body) };
 }
 
-async function read<T>(reply: Reply | Promise<Reply>): Promise<T> {
+async function call(connection: Connection, method: string, path: string, body?: object): Promise<Answer> {
+  return receive(new URL(path, connection.server), requestInit(connection, method, body));
+}
+
+async function read<T>(reply: Answer | Promise<Answer>): Promise<T> {
   const { status, bytes } = await reply;
   try {
     return parseReply(new TextDecoder().decode(bytes));
@@ -87,9 +101,10 @@ async function read<T>(reply: Reply | Promise<Reply>): Promise<T> {
   }
 }
 
-async function readPage<T>(pending: Promise<Reply>): Promise<Page<T>> {
+async function readPage<T>(pending: Promise<Answer>, order?: ListOptions["order"]): Promise<Page<T>> {
   const reply = await pending;
-  const next = /[?&]before=(\d+)[^>]*>; rel="next"/.exec(reply.headers.get("link") ?? "")?.[1];
+  const cursor = order === "oldest" ? "after" : "before";
+  const next = new RegExp(`[?&]${cursor}=(\\d+)[^>]*>; rel="next"`).exec(reply.headers.get("link") ?? "")?.[1];
   return {
     items: await read(reply),
     total: Number(reply.headers.get("x-total-count")),
@@ -112,23 +127,33 @@ export function createEndpoint(connection: Connection, settings: NewEndpoint = {
   return read(call(connection, "POST", "/api/endpoints/", settings));
 }
 
+/** The endpoints that the connection's key opens. */
+export function listEndpoints(connection: Connection): Promise<Endpoint[]> {
+  return read(call(connection, "GET", "/api/endpoints/"));
+}
+
 export function endpointClient(connection: Connection, slug: string): EndpointClient {
   const endpoint = `/endpoints/${segment(slug)}/`;
   const base = `/api${endpoint}`;
   const request = (id: RequestId) => `${base}requests/${segment(id)}/`;
+  const bodyUrl = (id: RequestId) => new URL(`${request(id)}body`, connection.server).href;
+  const list = <T>(options: ListOptions & { view?: "summary" }) =>
+    readPage<T>(call(connection, "GET", `${base}requests/${search(options)}`), options.order);
   const remove = async (path: string) => void (await call(connection, "DELETE", path));
 
   return {
     get: () => read(call(connection, "GET", base)),
     update: (changes) => read(call(connection, "PATCH", base, changes)),
     delete: () => remove(base),
-    listSummaries: (options) =>
-      readPage(call(connection, "GET", `${base}requests/${search({ ...options, view: "summary" })}`)),
+    listSummaries: (options) => list({ ...options, view: "summary" }),
+    listRequests: (options = {}) => list(options),
     getRequest: (id) => read(call(connection, "GET", request(id))),
     async getBody(id, { decoded } = {}) {
       return (await call(connection, "GET", `${request(id)}body${decoded ? "?decoded=true" : ""}`)).bytes;
     },
-    bodyUrl: (id) => new URL(`${request(id)}body`, connection.server).href,
+    streamBody: async (id) => receiveStream(bodyUrl(id), requestInit(connection, "GET")),
+    bodyUrl,
+    recordReply: async (id, reply) => void (await call(connection, "PUT", `${request(id)}reply/`, fitReply(reply))),
     deleteRequest: (id) => remove(request(id)),
     clearRequests: () => remove(`${base}requests/`),
     history: (path, options) => readPage(call(connection, "GET", `${base}history/${search({ path, ...options })}`)),

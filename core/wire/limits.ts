@@ -10,3 +10,11 @@ export const MAX_PAGE_SIZE = 1000;
 export const MAX_PATTERN_LENGTH = 500;
 export const MAX_IGNORE_PATHS = 100;
 export const MAX_TRACKED_PATHS = 20;
+
+// A reply shares its request's row, which holds 2 MB. These lengths are in UTF-16 units, as `length` counts them.
+export const MAX_REPLY_BODY_LENGTH = 16_384;
+export const MAX_REPLY_HEADERS = 100;
+/** All the names and values together. */
+export const MAX_REPLY_HEADERS_LENGTH = 8192;
+export const MAX_REPLY_TARGET_LENGTH = 2048;
+export const MAX_REPLY_ERROR_LENGTH = 500;

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { replySummarySchema } from "./reply.ts";
 import { requestSchema } from "./request.ts";
 
 export const messageSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("request.received"), request: requestSchema }),
+  z.object({ type: z.literal("request.replied"), id: z.uuid(), seq: z.int(), reply: replySummarySchema }),
   z.object({ type: z.literal("request.deleted"), id: z.uuid(), seq: z.int() }),
   z.object({ type: z.literal("requests.cleared"), through_seq: z.int() }),
   z

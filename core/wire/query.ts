@@ -20,6 +20,7 @@ const rangeSchema = z.strictObject({
 });
 
 export const listQuerySchema = rangeSchema.extend({
+  order: z.enum(["newest", "oldest"]).default("newest").describe("Which come first."),
   view: z.enum(["full", "summary"]).default("full").describe("summary leaves out the headers and the body."),
   q: z.string().optional().describe("Only requests that hold this text, in any letter case."),
   filter: z.string().optional().describe("Only requests that pass this filter, given as JSON."),
@@ -43,6 +44,6 @@ export const socketQuerySchema = z.strictObject({
   ticket: z.string().optional().describe("Stands in for the key, which a browser cannot send to a socket."),
 });
 
-export type RangeQuery = z.infer<typeof rangeSchema>;
+export type RangeQuery = z.infer<typeof rangeSchema> & Partial<Pick<ListQuery, "order">>;
 export type ListQuery = z.infer<typeof listQuerySchema>;
 export type HistoryQuery = z.infer<typeof historyQuerySchema>;

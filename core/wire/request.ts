@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { replySchema, replySummarySchema } from "./reply.ts";
 import { driftSchema } from "./shape.ts";
 
 export const bodyKindSchema = z.enum(["json", "form", "multipart", "xml", "text", "binary", "empty"]);
@@ -33,11 +34,15 @@ export const requestSummarySchema = z
       status: z.enum(["valid", "stale", "invalid", "missing", "unchecked"]),
       reason: z.string().nullable(),
     }),
+    reply: replySummarySchema.nullable().describe("The latest answer of an app that it was forwarded to."),
+    imported: z.boolean().describe("It came from an import and not from a sender, so it is not to be forwarded."),
   })
   .meta({ id: "RequestSummary" });
 
 export const requestSchema = requestSummarySchema
   .extend({
+    reply: replySchema.nullable(),
+    original_id: z.string().nullable().describe("The id that it was imported with."),
     headers: z.record(z.string(), z.string()),
     body: z
       .unknown()

@@ -15,10 +15,12 @@ export const endpoints = sqliteTable(
     json_only: integer({ mode: "boolean" }).notNull().default(false),
     ignore_paths: text({ mode: "json" }).$type<string[]>().notNull().default([]),
     tracked_paths: text({ mode: "json" }).$type<string[]>().notNull().default([]),
+    ttl_seconds: integer(),
+    expires_at: integer(),
     last_seq: integer().notNull().default(0),
     request_count: integer().notNull().default(0),
     created_at: integer().notNull(),
-    /** A deleted endpoint keeps its row, so that its slug is never issued again. */
+    /** A deleted or expired endpoint keeps its row, so that its slug is never issued again. */
     deleted_at: integer(),
   },
   (table) => [index("endpoints_key_hash").on(table.key_hash)],
@@ -53,10 +55,16 @@ export const requests = sqliteTable(
     preview: text().notNull(),
     /** A JSON array, which the hub fills in. */
     drift: text().notNull().default("[]"),
+    /** Set by an import alone. */
+    original_id: text(),
+    /** A JSON object: the part of the reply that a summary shows. */
+    reply: text(),
     path: text().notNull(),
     query: text().notNull(),
     /** A JSON object. */
     headers: text().notNull(),
+    /** A JSON object: the rest of the reply. */
+    reply_detail: text(),
     /** Last, because SQLite reaches a column by walking through those before it. Empty for chunks. */
     body: text().notNull(),
   },
@@ -67,6 +75,9 @@ export const requests = sqliteTable(
     index("requests_endpoint_subject")
       .on(table.endpoint_id, table.subject_id, table.seq)
       .where(isNotNull(table.subject_id)),
+    uniqueIndex("requests_endpoint_original_id")
+      .on(table.endpoint_id, table.original_id)
+      .where(isNotNull(table.original_id)),
   ],
 );
 

@@ -17,6 +17,7 @@ import {
   shapesQuerySchema,
   socketQuerySchema,
 } from "../../core/wire/query.ts";
+import { newReplySchema } from "../../core/wire/reply.ts";
 import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
 import { shapeSchema } from "../../core/wire/shape.ts";
 
@@ -96,7 +97,7 @@ export const OPERATIONS: RouteConfig[] = [
     request: { params: slug },
     responses: { 201: json(ticketSchema, "Good for a minute.") },
   }),
-  operation("listRequests", "get", `${ENDPOINT}requests/`, "List requests, newest first", {
+  operation("listRequests", "get", `${ENDPOINT}requests/`, "List requests", {
     request: { params: slug, query: listQuerySchema },
     responses: page(z.union([requestSchema, requestSummarySchema])),
   }),
@@ -115,6 +116,10 @@ export const OPERATIONS: RouteConfig[] = [
   operation("getBody", "get", `${REQUEST}body`, "Download a request's body", {
     request: { params: slugAndId, query: bodyQuerySchema },
     responses: { 200: { description: "The sender's bytes.", content: { "application/octet-stream": bytes } } },
+  }),
+  operation("recordReply", "put", `${REQUEST}reply/`, "Record an app's reply to a forwarded request", {
+    request: { params: slugAndId, body: json(newReplySchema, "It replaces any earlier one.") },
+    responses: { 204: { description: "Recorded." } },
   }),
   operation("getHistory", "get", `${ENDPOINT}history/`, "List a path's values in each request, newest first", {
     request: { params: slug, query: historyQuerySchema },

@@ -42,7 +42,7 @@ export async function guardOrigin(c: RouteContext, next: Next): Promise<Response
     c.header("vary", "origin");
     if (c.req.method === "OPTIONS") {
       return c.body(null, 204, {
-        "access-control-allow-methods": "GET, POST, PATCH, DELETE",
+        "access-control-allow-methods": "GET, POST, PUT, PATCH, DELETE",
         "access-control-allow-headers": "authorization, content-type",
         "access-control-max-age": "7200",
       });

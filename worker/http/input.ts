@@ -1,12 +1,16 @@
 import type { ZodType } from "zod";
 import { readBody } from "../../core/body/read-body.ts";
+import { type NewReply, newReplySchema } from "../../core/wire/reply.ts";
 import type { RouteContext } from "../env.ts";
 import { readPieces } from "./pieces.ts";
 import { Refusal } from "./refusal.ts";
 
-const MAX_INPUT_BYTES = 64 * 1024;
+const MAX_SETTINGS_BYTES = 64 * 1024;
 
-function check<T>(schema: ZodType<T>, input: unknown, code: string, noun: string): T {
+/** Room for the longest reply with every character escaped. */
+const MAX_REPLY_BYTES = 192 * 1024;
+
+export function check<T>(schema: ZodType<T>, input: unknown, code: string, noun: string): T {
   const { data, error } = schema.safeParse(input);
   if (!error) return data;
   const problems = error.issues.map((issue) => {
@@ -21,12 +25,20 @@ export function readQuery<T>(c: RouteContext, schema: ZodType<T>): T {
   return check(schema, c.req.query(), "invalid_query", "query parameter");
 }
 
-/** The body is JSON whatever type it declares, since `curl -d` declares a form. No body means no settings. */
-export async function readSettings<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
-  const [bytes] = await Array.fromAsync(readPieces(c.req.raw, MAX_INPUT_BYTES, MAX_INPUT_BYTES + 1));
+/** The body is JSON whatever type it declares, since `curl -d` declares a form. No body means no fields. */
+async function readJsonBody(c: RouteContext, maxBytes: number): Promise<unknown> {
+  const [bytes] = await Array.fromAsync(readPieces(c.req.raw, maxBytes, maxBytes + 1));
   const body = readBody(bytes as Uint8Array, "application/json");
   if (body.kind !== "json" && body.kind !== "empty") {
     throw new Refusal(400, "invalid_json", body.error ?? "The body is not JSON.");
   }
-  return check(schema, body.kind === "json" ? body.value : {}, "invalid_settings", "setting");
+  return body.kind === "json" ? body.value : {};
+}
+
+export async function readSettings<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
+  return check(schema, await readJsonBody(c, MAX_SETTINGS_BYTES), "invalid_settings", "setting");
+}
+
+export async function readReply(c: RouteContext): Promise<NewReply> {
+  return check(newReplySchema, await readJsonBody(c, MAX_REPLY_BYTES), "invalid_reply", "field");
 }

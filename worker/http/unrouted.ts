@@ -3,7 +3,7 @@ import type { RouterRoute } from "hono/types";
 import type { RouteContext } from "../env.ts";
 import { Refusal } from "./refusal.ts";
 
-const METHODS = ["GET", "POST", "PATCH", "DELETE"];
+const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
 export function refuseUnrouted(c: RouteContext, router: Router<[unknown, RouterRoute]>): never {
   const isRouted = (method: string) =>

@@ -1,5 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import { PING, PONG } from "../../core/wire/heartbeat.ts";
+import type { ReplySummary } from "../../core/wire/reply.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
@@ -47,13 +48,17 @@ export class EndpointHub extends DurableObject<Env> {
     return this.#feed.deliver(row);
   }
 
+  requestReplied(id: string, seq: number, reply: ReplySummary): Promise<void> {
+    return this.#feed.announce({ type: "request.replied", id, seq, reply }, seq);
+  }
+
   requestDeleted(removed: Removed): Promise<void> {
     this.#dropBodies([removed]);
-    return this.#feed.announceDeletion({ type: "request.deleted", id: removed.id, seq: removed.seq }, removed.seq);
+    return this.#feed.announce({ type: "request.deleted", id: removed.id, seq: removed.seq }, removed.seq);
   }
 
   requestsCleared(throughSeq: number): Promise<void> {
-    return this.#feed.announceDeletion({ type: "requests.cleared", through_seq: throughSeq }, throughSeq);
+    return this.#feed.announce({ type: "requests.cleared", through_seq: throughSeq }, throughSeq);
   }
 
   async clearSlice(endpointId: string, throughSeq: number): Promise<number> {

@@ -58,8 +58,8 @@ export class Feed {
     return this.#inTurn(() => this.#catchUp(Number.POSITIVE_INFINITY));
   }
 
-  /** Sockets first move past the deleted requests, or a late hand-off would bring one back. */
-  announceDeletion(message: Message, throughSeq: number): Promise<void> {
+  /** Sockets first move past the requests concerned, or a late hand-off would bring one back as it was. */
+  announce(message: Message, throughSeq: number): Promise<void> {
     return this.#inTurn(async () => {
       await this.#catchUp(throughSeq);
       for (const socket of this.sockets()) socket.send(messageJson(message));

@@ -1,11 +1,10 @@
-import { desc } from "drizzle-orm";
 import type { ListQuery } from "../../core/wire/query.ts";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, requests } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
 import { publicOrigin, splitUrl } from "../http/url.ts";
 import { presentSummary, requestJson } from "./present.ts";
-import { inRange, upToWeight } from "./range.ts";
+import { inOrder, inRange, through, upToWeight } from "./range.ts";
 import { COLUMNS, WEIGHTS } from "./store.ts";
 
 /** A page ends early past this weight. A thousand of the largest requests would not fit in a Worker's memory. */
@@ -14,35 +13,35 @@ export const MAX_PAGE_BYTES = 8 * 1024 * 1024;
 export interface Page {
   /** Each is JSON text. */
   items: string[];
-  /** The `before` of the next page, if there is one. */
+  /** The seq that the next page goes on from, if there is one. */
   next?: number;
   searchedInPart?: number;
 }
 
-/** The newest requests in the range. */
+/** The first requests in the range. */
 export async function readPage(db: Database, endpoint: EndpointRow, query: ListQuery): Promise<Page> {
   const { limit, view } = query;
-  const newestFirst = desc(requests.seq);
+  const order = inOrder(query);
   const candidates = await db
     .select({ seq: requests.seq, weight: WEIGHTS[view] })
     .from(requests)
     .where(inRange(endpoint, query))
-    .orderBy(newestFirst)
+    .orderBy(order)
     .limit(limit + 1);
 
   const taken = upToWeight(candidates.slice(0, limit), MAX_PAGE_BYTES);
-  const oldest = taken.at(-1)?.seq;
-  if (oldest === undefined) return { items: [] };
+  const last = taken.at(-1)?.seq;
+  if (last === undefined) return { items: [] };
 
-  const range = inRange(endpoint, { ...query, after: oldest - 1 });
-  const next = candidates.length > taken.length ? oldest : undefined;
+  const range = inRange(endpoint, through(query, last));
+  const next = candidates.length > taken.length ? last : undefined;
   if (view === "summary") {
-    const rows = await db.select(COLUMNS.summary).from(requests).where(range).orderBy(newestFirst);
+    const rows = await db.select(COLUMNS.summary).from(requests).where(range).orderBy(order);
     return { items: rows.map((row) => JSON.stringify(presentSummary(row))), next };
   }
   // One at a time, since each decompressor holds a window of its own.
   const items: string[] = [];
-  for (const row of await db.select(COLUMNS.full).from(requests).where(range).orderBy(newestFirst)) {
+  for (const row of await db.select(COLUMNS.full).from(requests).where(range).orderBy(order)) {
     items.push(await requestJson(row));
   }
   return { items, next };
@@ -53,7 +52,8 @@ export function answerPage(c: RouteContext, { items, next, searchedInPart }: Pag
   const query = c.req.query();
   if (next !== undefined) {
     const url = `${publicOrigin(c)}${splitUrl(c.req.url).path.replace(/\/?$/, "/")}`;
-    c.header("link", `<${url}?${new URLSearchParams({ ...query, before: String(next) })}>; rel="next"`);
+    const cursor = { [query.order === "oldest" ? "after" : "before"]: String(next) };
+    c.header("link", `<${url}?${new URLSearchParams({ ...query, ...cursor })}>; rel="next"`);
   }
   const holdsAll = next === undefined && query.before === undefined && query.after === undefined;
   c.header("x-total-count", (total ?? (holdsAll ? items.length : undefined))?.toString());

@@ -5,8 +5,9 @@ import type { CapturedRequest, RequestSummary, Subject } from "../../core/wire/r
 import { inspectStored } from "../bodies/inspect.ts";
 import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
+import { unpackReply } from "./reply.ts";
 
-export type SummaryRow = Omit<RequestRow, "headers" | "body">;
+export type SummaryRow = Omit<RequestRow, "headers" | "reply_detail" | "body">;
 
 export function isOmitted(row: SummaryRow): boolean {
   return Math.max(row.body_size, row.decoded_size ?? 0) > MAX_INLINE_BODY_BYTES;
@@ -40,6 +41,8 @@ export function presentSummary(row: SummaryRow): RequestSummary {
     subject: presentSubject(row),
     drift: JSON.parse(row.drift),
     signature: { status: row.signature_status, reason: row.signature_reason },
+    reply: row.reply && JSON.parse(row.reply),
+    imported: row.original_id !== null,
   };
 }
 
@@ -55,6 +58,8 @@ export async function requestJson(row: RequestRow): Promise<string> {
   const bytes = isOmitted(row) ? null : unpackBody(row);
   const rest: Omit<CapturedRequest, "body"> = {
     ...presentSummary(row),
+    reply: unpackReply(row),
+    original_id: row.original_id,
     headers,
     body_base64: bytes?.toString("base64") ?? null,
     body_omitted: bytes === null,

@@ -1,4 +1,4 @@
-import { and, eq, gt, lt, type SQL, sql } from "drizzle-orm";
+import { and, asc, desc, eq, gt, lt, type SQL, sql } from "drizzle-orm";
 import type { RangeQuery } from "../../core/wire/query.ts";
 import { type EndpointRow, requests } from "../db/schema.ts";
 
@@ -14,6 +14,20 @@ export function inRange(endpoint: EndpointRow, query: Omit<RangeQuery, "limit">)
     gt(requests.seq, after),
     lt(requests.seq, Math.min(before, endpoint.last_seq + 1)),
   ) as SQL;
+}
+
+export function inOrder({ order }: RangeQuery): SQL {
+  return order === "oldest" ? asc(requests.seq) : desc(requests.seq);
+}
+
+/** The part of a range that follows `seq`, in its order. */
+export function beyond(query: RangeQuery, seq: number): RangeQuery {
+  return query.order === "oldest" ? { ...query, after: seq } : { ...query, before: seq };
+}
+
+/** The part of a range that ends with `seq`, in its order. */
+export function through(query: RangeQuery, seq: number): RangeQuery {
+  return query.order === "oldest" ? { ...query, before: seq + 1 } : { ...query, after: seq - 1 };
 }
 
 /** The first of the rows, up to a total weight that no single row exceeds. */

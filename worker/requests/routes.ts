@@ -3,7 +3,7 @@ import { database } from "../db/database.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readQuery } from "../http/input.ts";
+import { readQuery, readReply } from "../http/input.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
 import { requestSearch } from "../search/requests.ts";
 import { scan } from "../search/scan.ts";
@@ -11,7 +11,7 @@ import { clearRequests } from "./clear.ts";
 import { prepareDownload } from "./download.ts";
 import { answerPage, readPage } from "./page.ts";
 import { requestJson } from "./present.ts";
-import { findRequest, removeRequest } from "./store.ts";
+import { findRequest, removeRequest, storeReply } from "./store.ts";
 
 const JSON_TYPE = { "content-type": "application/json" };
 
@@ -54,6 +54,15 @@ export async function download(c: RouteContext): Promise<Response> {
     "content-length": String(size),
   };
   return c.newResponse(c.req.method === "HEAD" ? null : open(), 200, headers);
+}
+
+export async function recordReply(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "reader");
+  const reply = { ...(await readReply(c)), replied_at: new Date().toISOString() };
+  const { id, seq } = await storeReply(database(c.env), endpoint.id, requestId(c), reply);
+  const { status, error, duration_ms } = reply;
+  await tellHub(c.env, endpoint.id, (hub) => hub.requestReplied(id, seq, { status, error, duration_ms }));
+  return c.body(null, 204);
 }
 
 export async function remove(c: RouteContext): Promise<Response> {

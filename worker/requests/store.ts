@@ -1,28 +1,32 @@
 import { and, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
+import type { Reply } from "../../core/wire/reply.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import { endpoints, type RequestRow, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
+import { packReply } from "./reply.ts";
 
-const { headers, body, ...summaryColumns } = getTableColumns(requests);
+const { headers, reply_detail, body, ...summaryColumns } = getTableColumns(requests);
 const largerSize = sql`max(${requests.body_size}, coalesce(${requests.decoded_size}, 0))`;
 const isInline = sql`${largerSize} <= ${MAX_INLINE_BODY_BYTES}`;
 
 /** What to select for each use. `full` never reads a body that the reply would omit. */
 export const COLUMNS = {
   summary: summaryColumns,
-  full: { ...summaryColumns, headers, body: sql<string>`iif(${isInline}, ${body}, '')`.as("body") },
-  bytes: { ...summaryColumns, headers, body },
+  full: { ...summaryColumns, headers, reply_detail, body: sql<string>`iif(${isInline}, ${body}, '')`.as("body") },
+  bytes: { ...summaryColumns, headers, reply_detail, body },
 };
 
-const summaryWeight = sql<number>`length(${requests.path}) + length(${requests.query}) + length(${requests.drift})`;
+const summaryWeight = sql<number>`length(${requests.path}) + length(${requests.query}) + length(${requests.drift})
+  + coalesce(length(${requests.reply}), 0)`;
+const headWeight = sql`${summaryWeight} + length(${headers}) + coalesce(length(${reply_detail}), 0)`;
 
 /** Roughly how many bytes a request adds to a page, or for `bytes`, how many a search reads. */
 export const WEIGHTS = {
   summary: summaryWeight,
-  full: sql<number>`${summaryWeight} + length(${headers}) + iif(${isInline}, ${largerSize}, 0)`,
-  bytes: sql<number>`${summaryWeight} + length(${headers}) + min(${largerSize}, ${CHUNK_BYTES})`,
+  full: sql<number>`${headWeight} + iif(${isInline}, ${largerSize}, 0)`,
+  bytes: sql<number>`${headWeight} + min(${largerSize}, ${CHUNK_BYTES})`,
 };
 
 export type Removed = Pick<RequestRow, "id" | "seq" | "body_storage">;
@@ -44,6 +48,16 @@ export async function findRequest(
   use: "full" | "bytes",
 ): Promise<RequestRow> {
   return found(await db.select(COLUMNS[use]).from(requests).where(identifiedBy(endpointId, idOrSeq)).get());
+}
+
+export async function storeReply(
+  db: Database,
+  endpointId: string,
+  idOrSeq: string,
+  reply: Reply,
+): Promise<Pick<RequestRow, "id" | "seq">> {
+  const update = db.update(requests).set(packReply(reply)).where(identifiedBy(endpointId, idOrSeq));
+  return found(await update.returning({ id: requests.id, seq: requests.seq }).get());
 }
 
 /** Deletes and lowers the counter in one transaction. `which` must match only this endpoint's requests. */

@@ -1,4 +1,4 @@
-import { and, desc, sql } from "drizzle-orm";
+import { and, sql } from "drizzle-orm";
 import type { RangeQuery } from "../../core/wire/query.ts";
 import { type Inspection, inspectStored } from "../bodies/inspect.ts";
 import { storedBytes } from "../bodies/storage.ts";
@@ -6,7 +6,7 @@ import { database } from "../db/database.ts";
 import { type EndpointRow, type RequestRow, requests } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { MAX_PAGE_BYTES, type Page } from "../requests/page.ts";
-import { inRange, upToWeight } from "../requests/range.ts";
+import { beyond, inOrder, inRange, through, upToWeight } from "../requests/range.ts";
 import { COLUMNS, WEIGHTS } from "../requests/store.ts";
 import { mayHold } from "./plain.ts";
 
@@ -34,13 +34,14 @@ async function inspect(env: Env, row: RequestRow): Promise<Inspection> {
   return inspectStored(row, start);
 }
 
-/** Goes back through the range until the page is full, or the work allowed for one call is done. */
+/** Goes through the range until the page is full, or the work allowed for one call is done. */
 export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, search: Search): Promise<Page> {
   const db = database(env);
-  const newestFirst = desc(requests.seq);
+  const order = inOrder(query);
   const use = search.effort > 0 ? "bytes" : "full";
   const page = { items: [] as string[], searchedInPart: 0 };
-  let { before } = query;
+  let rest = query;
+  let next: number | undefined;
   let pageBytes = 0;
   let readBytes = 0;
 
@@ -48,11 +49,11 @@ export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, s
     const sizes = await db
       .select({ seq: requests.seq, weight: WEIGHTS[use] })
       .from(requests)
-      .where(inRange(endpoint, { ...query, before }))
-      .orderBy(newestFirst)
+      .where(inRange(endpoint, rest))
+      .orderBy(order)
       .limit(SLICE_ROWS);
-    const oldest = upToWeight(sizes, SLICE_BYTES).at(-1)?.seq;
-    if (oldest === undefined) return page;
+    const last = upToWeight(sizes, SLICE_BYTES).at(-1)?.seq;
+    if (last === undefined) return page;
     const end = sizes.length < SLICE_ROWS ? sizes.at(-1)?.seq : undefined;
 
     // Where most requests match, a whole slice would be fetched for the sake of its first few.
@@ -60,8 +61,8 @@ export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, s
     const rows = await db
       .select({ ...COLUMNS[use], weight: sql<number>`${WEIGHTS[use]}`.as("weight") })
       .from(requests)
-      .where(and(inRange(endpoint, { ...query, before, after: oldest - 1 }), mayHold(search.needs)))
-      .orderBy(newestFirst)
+      .where(and(inRange(endpoint, through(rest, last)), mayHold(search.needs)))
+      .orderBy(order)
       .limit(wanted);
 
     for (const row of rows) {
@@ -76,8 +77,9 @@ export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, s
         return { ...page, next: row.seq };
       }
     }
-    before = rows[wanted - 1]?.seq ?? oldest;
-    if (before === end) return page;
+    next = rows[wanted - 1]?.seq ?? last;
+    if (next === end) return page;
+    rest = beyond(query, next);
   }
-  return { ...page, next: before };
+  return { ...page, next };
 }

@@ -1,11 +1,14 @@
+import { once } from "node:events";
+import { buffer } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import { ApiError } from "../../../core/client/api-error.ts";
-import { createEndpoint, endpointClient } from "../../../core/client/client.ts";
+import { createEndpoint, endpointClient, listEndpoints } from "../../../core/client/client.ts";
 import { MAX_JSON_DEPTH } from "../../../core/json/parse.ts";
 import { stringifyJson } from "../../../core/json/stringify.ts";
 import { startReceiver } from "../../support/receiver.ts";
 
 const BASE = "/api/endpoints/shop/";
+const REPLY = { target: "t", status: 200, error: null, duration_ms: 1, headers: {}, body: "", body_truncated: false };
 
 async function connect(answer, key = "secret") {
   const { url, received } = await startReceiver(answer);
@@ -18,6 +21,10 @@ test.each([
   ["delete", [], "DELETE", ""],
   ["listSummaries", [], "GET", "requests/?view=summary"],
   ["listSummaries", [{ limit: 5, before: undefined, after: 0 }], "GET", "requests/?limit=5&after=0&view=summary"],
+  ["listRequests", [], "GET", "requests/?"],
+  ["listRequests", [{ order: "oldest", after: 2 }], "GET", "requests/?order=oldest&after=2"],
+  ["streamBody", [7], "GET", "requests/7/body"],
+  ["recordReply", [7, REPLY], "PUT", "requests/7/reply/"],
   ["getRequest", [7], "GET", "requests/7/"],
   ["getBody", [7, { decoded: false }], "GET", "requests/7/body"],
   ["getBody", [7, { decoded: true }], "GET", "requests/7/body?decoded=true"],
@@ -63,6 +70,49 @@ test.each([
   });
 });
 
+test("a page goes on from the end of the range that its order moves", async () => {
+  const link = '</?before=9&after=3>; rel="next"';
+  const { client } = await connect((reply) => reply.writeHead(200, { link }).end("[]"));
+  expect((await client.listRequests({ order: "oldest" })).next).toBe(3);
+  expect((await client.listSummaries({ order: "newest" })).next).toBe(9);
+});
+
+test("endpoints are listed with the key", async () => {
+  const { url, received } = await startReceiver((reply) => reply.end('[{"slug":"shop"}]'));
+  expect(await listEndpoints({ server: url, key: "k" })).toEqual([{ slug: "shop" }]);
+  expect(received).toMatchObject([{ url: "/api/endpoints/", headers: { authorization: "Bearer k" } }]);
+});
+
+test("an app's reply is cut to what the server takes", async () => {
+  const { client, received } = await connect();
+  const many = Array.from({ length: 150 }, (_, n) => [`x-${n}`, "v"]);
+  const headers = Object.fromEntries([["long", "v".repeat(9000)], ...many]);
+  await client.recordReply(1, REPLY);
+  await client.recordReply(1, { ...REPLY, headers, error: "e".repeat(600), body: `a${"😀".repeat(9000)}` });
+  expect(received.map(({ body }) => JSON.parse(body))).toEqual([
+    REPLY,
+    {
+      ...REPLY,
+      headers: Object.fromEntries(many.slice(0, 100)),
+      error: "e".repeat(500),
+      body: `a${"😀".repeat(8191)}`,
+      body_truncated: true,
+    },
+  ]);
+});
+
+test("a streamed body arrives before its end, and cancelling it hangs up", async () => {
+  let closed;
+  const { client } = await connect((reply) => {
+    closed = once(reply, "close");
+    reply.write("start");
+  });
+  const reader = (await client.streamBody(1)).getReader();
+  expect(String(Buffer.from((await reader.read()).value))).toBe("start");
+  await reader.cancel();
+  await closed;
+});
+
 test("a reply keeps every digit, and holds the deepest body that capture reads", async () => {
   const text = `{"body":${"[".repeat(MAX_JSON_DEPTH)}9007199254740993${"]".repeat(MAX_JSON_DEPTH)}}`;
   const { client } = await connect((reply) => reply.end(text));
@@ -72,6 +122,7 @@ test("a reply keeps every digit, and holds the deepest body that capture reads",
 test("a body comes as its bytes", async () => {
   const { client, url } = await connect((reply) => reply.end(Uint8Array.of(0, 255)));
   expect(await client.getBody(1)).toEqual(Uint8Array.of(0, 255));
+  expect(await buffer(await client.streamBody(1))).toEqual(Buffer.of(0, 255));
   expect(client.bodyUrl(1)).toBe(`${url}${BASE}requests/1/body`);
 });
 
@@ -96,6 +147,18 @@ describe("every failure is an ApiError", () => {
     const error = await client.get().catch((thrown) => thrown);
     expect(error).toBeInstanceOf(ApiError);
     expect(error).toMatchObject({ status, code, message: expect.stringContaining(words) });
+  });
+
+  test("half a streamed body", async () => {
+    const { client } = await connect(cutShort);
+    await expect(client.streamBody(1).then(buffer)).rejects.toMatchObject({ code: "unreachable" });
+  });
+
+  test.each(["get", "streamBody"])("%s, ended by the connection's signal", async (name) => {
+    const stop = new AbortController();
+    const { url } = await startReceiver(() => stop.abort());
+    const pending = endpointClient({ server: url, signal: stop.signal }, "shop")[name](1);
+    await expect(pending).rejects.toMatchObject({ code: "unreachable", cause: { name: "AbortError" } });
   });
 
   test("a key that no header could carry", async () => {
