@@ -9,6 +9,7 @@ import { medians, printRow } from "./measure.ts";
 type Texts = [before: string, after: string];
 
 const ROUNDS = 41;
+const WARM_UPS = 10;
 const plain = create();
 const keyed = create({ objectHash: (item) => String((item as { id: number }).id) });
 
@@ -60,7 +61,7 @@ export async function raceRivals(): Promise<string[]> {
     const tasks = contestants.map((contestant) => () => {
       for (const [a, b] of pairs) contestant(a, b);
     });
-    const times = await medians(tasks, ROUNDS, 5);
+    const times = await medians(tasks, ROUNDS, WARM_UPS);
     const ratio = (times[0] as number) / (times[1] as number);
     printRow(pairs.length > 1 ? `${pairs.length} pairs of ${name}` : name, ...times, ratio.toFixed(2), target);
     if (ratio > target) missed.push(name);

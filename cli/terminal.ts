@@ -1,3 +1,4 @@
+import { escapeCharacters } from "../core/json/escape.ts";
 import { Failure } from "./failure.ts";
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, dim: 2 };
@@ -12,9 +13,7 @@ export interface Line {
 }
 
 /** The escapes are JSON's, so a line of JSON keeps its meaning. */
-function printable(line: string): string {
-  return line.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
+const printable = (line: string) => escapeCharacters(line, UNPRINTABLE);
 
 function wantsColour(): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;

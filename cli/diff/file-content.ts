@@ -47,13 +47,14 @@ export function fileContent(bytes: Content["bytes"], path: string): Content {
   const { text } = decodeText(bytes, undefined);
   const readable = text ?? new TextDecoder().decode(bytes);
   const format = FORMATS.find((format) => format.extension === extension) ?? formatByStart(readable, extension);
-  if (!format) {
-    const bare = text === "" ? "" : SAVED_FORM.exec(text ?? "")?.[1];
-    return { bytes: bare === undefined ? bytes : new TextEncoder().encode(bare), contentType: undefined };
-  }
   if (text === null) {
+    if (!format && !TEXT_EXTENSIONS.includes(extension)) return { bytes, contentType: undefined };
     const { line, column } = placeOf(readable, readable.indexOf("\ufffd"));
     throw new Failure(`It cannot be decoded at line ${line}, column ${column}. Save it as UTF-8.`);
+  }
+  if (!format) {
+    const bare = text === "" ? "" : SAVED_FORM.exec(text)?.[1];
+    return { bytes: bare === undefined ? bytes : new TextEncoder().encode(bare), contentType: undefined };
   }
   try {
     format.check(text);

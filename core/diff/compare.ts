@@ -2,17 +2,17 @@ import { embeddedJson, MAX_EMBEDDINGS } from "../json/embedded.ts";
 import { MAX_JSON_DEPTH } from "../json/parse.ts";
 import { isObject, type JsonObject, type JsonValue } from "../json/value.ts";
 import type { Step } from "../path/format-path.ts";
-import { NO_PATTERNS, type Patterns } from "../path/patterns.ts";
+import type { Patterns } from "../path/patterns.ts";
 import { createFingerprints } from "./arrays/fingerprints.ts";
 import { matchItems } from "./arrays/match.ts";
 import type { Delta } from "./delta.ts";
 import { createEqual } from "./equal.ts";
-import { keysToCompare } from "./merge-keys.ts";
+import { fieldsToCompare } from "./merge-keys.ts";
 
 export interface CompareOptions {
   arrays?: "match" | "atomic";
   /** What these name has no say in which items are alike. It is still compared. */
-  ignored?: Patterns;
+  ignored: Patterns;
   /** Whether JSON held in strings is looked into. */
   embedded?: boolean;
   /**
@@ -28,8 +28,8 @@ interface Place {
   ignored: Patterns;
 }
 
-export function compare(a: JsonValue, b: JsonValue, options: CompareOptions = {}): Delta | undefined {
-  const { arrays = "match", ignored = NO_PATTERNS, embedded = true, source = "json" } = options;
+export function compare(a: JsonValue, b: JsonValue, options: CompareOptions): Delta | undefined {
+  const { arrays = "match", ignored, embedded = true, source = "json" } = options;
   const equal = createEqual();
   const fingerprints = createFingerprints();
 
@@ -57,13 +57,10 @@ export function compare(a: JsonValue, b: JsonValue, options: CompareOptions = {}
 
   function compareObjects(before: JsonObject, after: JsonObject, place: Place): Delta | undefined {
     let fields: Map<string, Delta> | undefined;
-    for (const key of keysToCompare(before, after)) {
-      const was = before[key] as JsonValue;
-      const is = after[key] as JsonValue;
-      if (was === is) continue;
+    for (const [key, was, is] of fieldsToCompare(before, after)) {
       let delta: Delta | undefined;
-      if (!Object.hasOwn(before, key)) delta = { type: "added", after: is };
-      else if (!Object.hasOwn(after, key)) delta = { type: "removed", before: was };
+      if (was === undefined) delta = { type: "added", after: is as JsonValue };
+      else if (is === undefined) delta = { type: "removed", before: was };
       else delta = compareChild(was, is, key, place);
       if (delta) fields = (fields ?? new Map()).set(key, delta);
     }

@@ -1,6 +1,7 @@
 import type { Content } from "../body/document.ts";
 import { type BodyDiff, diffBodies, patchOf } from "../diff/bodies.ts";
 import { type DiffEntry, type DiffOptions, type DiffReport, reportOf } from "../diff/entries.ts";
+import { escapeCharacters } from "../json/escape.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { valueText } from "./value-text.ts";
 
@@ -26,8 +27,12 @@ export function summaryOf({ entries, ignored }: DiffReport): string {
   return [countsText(counts) || "No changes", countsText({ ignored: ignored.length })].filter(Boolean).join(" · ");
 }
 
+/** As a space and a no-break space do, or an accent and its combining form. */
+const lookAlike = (texts: string[]) => new Set(texts.map((text) => text.normalize("NFKC"))).size === 1;
+
 export function entryText({ type, path, from, oldValue, newValue }: DiffEntry, by: BodyDiff["by"]): string {
-  const values = [oldValue, newValue].filter((value) => value !== undefined).map(stringifyJson);
+  let values = [oldValue, newValue].filter((value) => value !== undefined).map(stringifyJson);
+  if (type === "changed" && lookAlike(values)) values = values.map((text) => escapeCharacters(text, /[^ -~]/g));
   return `${SIGNS[type]} ${pathLabel(path, by)}: ${type === "moved" ? `moved from ${pathLabel(from as string, by)}` : values.join(" → ")}`;
 }
 

@@ -20,6 +20,7 @@ test.each([
   ["text", "", "[INFO] a\nb\n", utf16("\ufeff[INFO] a\nc\n"), '~ line 2: "b" → "c"'],
   ["lines of JSON", "", '{"n":1}\n{"n":2}\n', '{"n":1}\n{"n":3}\n', "~ line 2: n: 2 → 3"],
   ["broken JSON that is named as text", ".txt", '{"n":1', '{"n":2', String.raw`~ line 1: "{\"n\":1" → "{\"n\":2"`],
+  ["binary", "", Buffer.of(0xff), Buffer.of(0xff, 0), "~ size: 1 → 2"],
   ["a mark with nothing after it", "", "\ufeff", "", "No changes"],
 ])("%s", async (_name, extension, a, b, first) => {
   expect((await diffFiles(a, b, { extension })).stdout.split("\n")[0]).toBe(first);
@@ -35,6 +36,7 @@ test.each([
   ["b.JSON", "", "It is not valid JSON. Unexpected end of JSON at line 1, column 1."],
   ["b", utf16("\ufeff[1,\r\n x]"), "It is not valid JSON. Expected a value at line 2, column 2."],
   ["b.json", Buffer.from('{\n"a":"é"}', "latin1"), "It cannot be decoded at line 2, column 6. Save it as UTF-8."],
+  ["b.txt", Buffer.from("café", "latin1"), "It cannot be decoded at line 1, column 4. Save it as UTF-8."],
   ["b.xml", "\n\n<a>\n<b></a>", "It is not valid XML. Missing end tag for element b at line 4, column 4."],
   ["b", "  <a><b></a>", "It is not valid XML. Missing end tag for element b at line 1, column 9."],
 ])("a broken %s is named, with the place: %#", async (name, content, message) => {

@@ -19,7 +19,7 @@ export function longestRun(pairs: Pair[]): Pair[] {
     ends[low] = at;
   });
   const run: Pair[] = [];
-  for (let at = ends.at(-1) ?? -1; at >= 0; at = previous[at] as number) run.push(pairs[at] as Pair);
+  for (let at = ends.at(-1) as number; at >= 0; at = previous[at] as number) run.push(pairs[at] as Pair);
   return run.reverse();
 }
 

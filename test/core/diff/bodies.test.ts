@@ -100,6 +100,11 @@ test("a field that stops repeating loses one value", async () => {
   expect((await writeDiff(form("a=1&a=2"), form("a=2"), "text", {})).split("\n")[0]).toBe('- a[0]: "1"');
 });
 
+test("texts that would look the same are written with escapes", async () => {
+  const written = await writeDiff(content({ a: "1\u00a0é", b: "é" }), content({ a: "1 é", b: "è" }), "text", {});
+  expect(written.split("\n", 2)).toEqual([String.raw`~ a: "1\u00a0\u00e9" → "1 \u00e9"`, '~ b: "é" → "è"']);
+});
+
 test("a change of kind is remarked on, even when the fields agree", async () => {
   expect(remarksOn(await diffBodies(form("a=x"), content({ a: "x" })))).toEqual([
     "The body was a form and is now JSON. They are compared by structure.",

@@ -11,6 +11,7 @@ test.each([
   ['{"id":9007199254740993}', '{"id":9007199254740992}', ["changed m.id"]],
   ['{"a":1}', '{"a":2', ["changed m"]],
   ["[note] one [x]", "[note] two [x]", ["changed m"]],
+  ['{"a":1}', '{"a":}', ["changed m"]],
   ["1", "1.0", ["changed m"]],
   ['{"a":1}', { a: 1 }, ["changed m"]],
   ["{}", "[]", ["changed m"]],

@@ -46,6 +46,30 @@ test.each([
     [0, 1].flatMap((at) => changed(at, "quantity", "total", "grams")),
   ],
   [
+    "of two names, the one that carries over serves",
+    [{ name: "a", login: "x", n: 1, m: 1 }, 0],
+    [{ name: "b", login: "x", n: 2, m: 2 }, 0],
+    changed(0, "name", "n", "m"),
+  ],
+  [
+    "a reference wins where it explains more than likeness",
+    [{ code: "A", n: 1, m: 1 }, "between", { code: "B", n: 2, m: 2 }],
+    [{ code: "A", n: 3, m: 3 }, "between", { code: "B", n: 4, m: 4 }],
+    [...changed(0, "n", "m"), ...changed(2, "n", "m")],
+  ],
+  [
+    "and loses where it explains less",
+    [
+      { tax_code: "A", n: 1, m: 1, k: 1 },
+      { tax_code: "B", n: 2, m: 2, k: 2 },
+    ],
+    [
+      { tax_code: "B", n: 1, m: 1, k: 1 },
+      { tax_code: "A", n: 2, m: 2, k: 2 },
+    ],
+    [...changed(0, "tax_code"), ...changed(1, "tax_code")],
+  ],
+  [
     "an id that pairs more than the name does is preferred",
     [member(1, "old", 1), member(2, "same", 2)],
     [member(3, "other", 3), member(1, "new", 4), member(2, "same", 5)],

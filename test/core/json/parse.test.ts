@@ -125,6 +125,11 @@ describe("errors", () => {
     expect(() => parseJson(text)).toThrow(message);
   });
 
+  test("many brackets are not deep nesting", () => {
+    const wide = Array(600).fill({ none: null, text: "[{" });
+    expect(parseJson(JSON.stringify(wide))).toEqual(wide);
+  });
+
   test.each([parseJson, verbatim])("nesting is bounded", (parse) => {
     expect(stringifyJson(parse(nested(MAX_JSON_DEPTH)))).toBe(nested(MAX_JSON_DEPTH));
     for (const depth of [MAX_JSON_DEPTH + 1, 200_000]) {

@@ -1,0 +1,52 @@
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { Failure } from "../failure.ts";
+import { stateFolder } from "../folders.ts";
+
+/** The stored format. `endpoint_id` tells a new endpoint from an old one of the same slug, as after a fresh start. */
+export interface Position {
+  version: 1;
+  endpoint_id: string;
+  seq: number;
+}
+
+export interface Cursor {
+  /** Missing on a first run. */
+  read(): Position | undefined;
+  save(endpointId: string, seq: number): void;
+}
+
+/** One file for each server, endpoint and target. Its name is a hash, since a slug or a target can be a secret. */
+export function openCursor(server: string, slug: string, target: URL): Cursor {
+  const name = createHash("sha256")
+    .update(JSON.stringify([server, slug, target.href]))
+    .digest("hex")
+    .slice(0, 32);
+  const file = join(stateFolder(), "cursors", `${name}.json`);
+  const draft = `${file}.${process.pid}`;
+
+  return {
+    read() {
+      try {
+        const position = JSON.parse(readFileSync(file, "utf8")) as Position;
+        if (Number.isSafeInteger(position.seq) && position.seq >= 0) return position;
+      } catch (error) {
+        if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code as string)) return undefined;
+      }
+      throw new Failure(`The saved position in ${file} cannot be read. Say where to start with --from.`);
+    },
+    // A rename leaves the old position or the new one, wherever the process is killed.
+    save(endpoint_id, seq) {
+      try {
+        mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+        writeFileSync(draft, JSON.stringify({ version: 1, endpoint_id, seq } satisfies Position), { mode: 0o600 });
+        renameSync(draft, file);
+      } catch (error) {
+        throw new Failure(
+          `The position cannot be saved: ${(error as Error).message}. Set XDG_STATE_HOME to a folder you can write.`,
+        );
+      }
+    },
+  };
+}
