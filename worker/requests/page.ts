@@ -52,8 +52,9 @@ export function answerPage(c: RouteContext, { items, next, searchedInPart }: Pag
   const query = c.req.query();
   if (next !== undefined) {
     const url = `${publicOrigin(c)}${splitUrl(c.req.url).path.replace(/\/?$/, "/")}`;
-    const cursor = { [query.order === "oldest" ? "after" : "before"]: String(next) };
-    c.header("link", `<${url}?${new URLSearchParams({ ...query, ...cursor })}>; rel="next"`);
+    const parameters = new URLSearchParams(splitUrl(c.req.url).query);
+    parameters.set(query.order === "oldest" ? "after" : "before", String(next));
+    c.header("link", `<${url}?${parameters}>; rel="next"`);
   }
   const holdsAll = next === undefined && query.before === undefined && query.after === undefined;
   c.header("x-total-count", (total ?? (holdsAll ? items.length : undefined))?.toString());
