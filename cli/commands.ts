@@ -1,6 +1,9 @@
 import type { Command } from "commander";
 import { defineDiff } from "./diff.ts";
+import { defineForward } from "./forward.ts";
 import { defineServe } from "./serve.ts";
+import { defineTail } from "./tail.ts";
+import { defineWait } from "./wait.ts";
 
 /**
  * In the order that help lists them. Each declares its arguments and imports its work only when it is run, so that
@@ -8,5 +11,8 @@ import { defineServe } from "./serve.ts";
  */
 export const COMMANDS: Record<string, (command: Command) => void> = {
   serve: defineServe,
+  forward: defineForward,
+  tail: defineTail,
+  wait: defineWait,
   diff: defineDiff,
 };

@@ -11,7 +11,7 @@ Examples:
   hookdiff diff orders#41 orders#42 --ignore '**.updated_at'
   cat new.json | hookdiff diff old.json - --format patch`;
 
-function addPattern(text: string, earlier: string[] = []): string[] {
+export function addPattern(text: string, earlier: string[] = []): string[] {
   try {
     parsePattern(parseFilled(text));
   } catch (error) {

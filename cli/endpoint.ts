@@ -1,11 +1,10 @@
-import { type EndpointClient, endpointClient } from "../core/client/client.ts";
+import { type Connection, type EndpointClient, endpointClient } from "../core/client/client.ts";
 import { Failure } from "./failure.ts";
-import { type ConnectionOptions, DEFAULT_SERVER } from "./options.ts";
+import { setUpNetwork } from "./network.ts";
+import { type ConnectionOptions, DEFAULT_SERVER, isUrl } from "./options.ts";
 
 /** The slug in a hook URL, an API URL or the address of an endpoint's page. */
 const SLUG_IN_PATH = /^\/(?:hooks\/|api\/endpoints\/)?([^/]*)/;
-
-export const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);
 
 function parseUrl(text: string): URL {
   if (isUrl(text) && URL.canParse(text)) return new URL(text);
@@ -13,9 +12,15 @@ function parseUrl(text: string): URL {
 }
 
 /** `endpoint` is a slug, or a URL, which names its own server. */
-export function openEndpoint(endpoint: string, { server, key }: ConnectionOptions): EndpointClient {
+export function locateEndpoint(endpoint: string, { server, key }: ConnectionOptions): Connection & { slug: string } {
   const url = parseUrl(isUrl(endpoint) ? endpoint : server || DEFAULT_SERVER);
   const slug = isUrl(endpoint) ? SLUG_IN_PATH.exec(url.pathname)?.[1] : endpoint;
   if (!slug) throw new Failure(`The URL names no endpoint. Write it like ${url.origin}/hooks/SLUG/.`);
-  return endpointClient({ server: url.origin, key: key?.trim() }, slug);
+  setUpNetwork();
+  return { server: url.origin, key: key?.trim(), slug };
+}
+
+export function openEndpoint(endpoint: string, options: ConnectionOptions): EndpointClient {
+  const { slug, ...connection } = locateEndpoint(endpoint, options);
+  return endpointClient(connection, slug);
 }

@@ -1,14 +1,19 @@
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 
-function platformDataFolder(): string {
-  const { XDG_DATA_HOME, LOCALAPPDATA } = process.env;
-  if (XDG_DATA_HOME && isAbsolute(XDG_DATA_HOME)) return XDG_DATA_HOME;
+/** `xdgDefault` is the folder under the home folder that `variable` replaces. */
+function platformFolder(variable: string, xdgDefault: string): string {
+  const { [variable]: chosen, LOCALAPPDATA } = process.env;
+  if (chosen && isAbsolute(chosen)) return chosen;
   if (process.platform === "darwin") return join(homedir(), "Library", "Application Support");
   if (process.platform === "win32" && LOCALAPPDATA) return LOCALAPPDATA;
-  return join(homedir(), ".local", "share");
+  return join(homedir(), xdgDefault);
 }
 
 export function dataFolder(): string {
-  return join(platformDataFolder(), "hookdiff");
+  return join(platformFolder("XDG_DATA_HOME", ".local/share"), "hookdiff");
+}
+
+export function stateFolder(): string {
+  return join(platformFolder("XDG_STATE_HOME", ".local/state"), "hookdiff");
 }

@@ -38,5 +38,7 @@ export function defineForward(command: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (endpoint: string, options: ForwardOptions) => {
       await (await import("./forward/run.ts")).run(endpoint, options);
+      // A socket on a dead link would wait for ever for its close to be answered.
+      process.exit();
     });
 }

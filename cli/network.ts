@@ -3,6 +3,7 @@ import type { LookupFunction } from "node:net";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, install, setGlobalDispatcher } from "undici";
 import { Failure } from "./failure.ts";
 
+const DEFAULT_SILENCE_MS = 60_000;
 const LOOPBACK_ADDRESSES: LookupAddress[] = [
   { address: "127.0.0.1", family: 4 },
   { address: "::1", family: 6 },
@@ -44,7 +45,7 @@ export function createDispatcher({ silenceMs, insecure = false, direct }: Dispat
 }
 
 /** Makes `fetch` and `WebSocket` honour proxies and notice silence, alike on every version of Node. */
-export function setUpNetwork(silenceMs: number): void {
+export function setUpNetwork(silenceMs = DEFAULT_SILENCE_MS): void {
   install();
   setGlobalDispatcher(createDispatcher({ silenceMs }));
 }

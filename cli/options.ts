@@ -21,3 +21,5 @@ export function parseFilled(text: string): string {
   if (text.trim() === "") throw new InvalidArgumentError("It must not be empty.");
   return text;
 }
+
+export const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);

@@ -1,5 +1,5 @@
-import type { RequestSummary } from "../core/wire/request.ts";
 import { clip } from "../core/view/marks.ts";
+import type { RequestSummary } from "../core/wire/request.ts";
 
 const MAX_PATH_LENGTH = 80;
 

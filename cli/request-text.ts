@@ -11,8 +11,10 @@ import type { Line } from "./terminal.ts";
 export function* requestText(request: CapturedRequest, content: Content): Iterable<Line> {
   const field = (name: string, value: string) => (isCredential(name) ? "••••••••" : value);
   yield { text: requestLine(request), colour: "cyan" };
-  for (const [name, value] of fieldPairs(request.query_params)) yield { text: `?${name}=${field(name, value)}`, colour: "dim" };
-  for (const [name, value] of Object.entries(request.headers)) yield { text: `${name}: ${field(name, value)}`, colour: "dim" };
+  for (const [name, value] of fieldPairs(request.query_params))
+    yield { text: `?${name}=${field(name, value)}`, colour: "dim" };
+  for (const [name, value] of Object.entries(request.headers))
+    yield { text: `${name}: ${field(name, value)}`, colour: "dim" };
   if (request.body_error) yield { text: request.body_error, colour: "yellow" };
   for (const text of bodyLines(content)) yield { text };
 }
@@ -22,11 +24,15 @@ function bodyLines({ bytes, contentType }: Content): string[] {
   switch (body.kind) {
     case "json":
     case "xml":
-      return (body.kind === "json" ? indentJson : indentXml)(body.text).map(({ depth, text }) => "  ".repeat(depth) + text);
+      return (body.kind === "json" ? indentJson : indentXml)(body.text).map(
+        ({ depth, text }) => "  ".repeat(depth) + text,
+      );
     case "form":
       return fieldPairs(body.fields).map(([name, value]) => `${name} = ${value}`);
     case "multipart":
-      return body.parts.map(({ name, filename, bytes }) => `${name ?? ""} = ${filename ?? "field"} (${bytes.length} bytes)`);
+      return body.parts.map(
+        ({ name, filename, bytes }) => `${name ?? ""} = ${filename ?? "field"} (${bytes.length} bytes)`,
+      );
     case "text":
       return body.text.replaceAll("\t", "  ").split(/\r?\n/);
     case "binary":

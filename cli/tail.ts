@@ -20,5 +20,6 @@ export function defineTail(command: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (endpoint: string, options: TailOptions) => {
       await (await import("./tail/run.ts")).run(endpoint, options);
+      process.exit();
     });
 }

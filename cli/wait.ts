@@ -17,6 +17,6 @@ export function defineWait(command: Command): void {
   addFollowingOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (endpoint: string, options: WaitCommandOptions) => {
-      process.exitCode = await (await import("./wait/run.ts")).run(endpoint, options);
+      process.exit(await (await import("./wait/run.ts")).run(endpoint, options));
     });
 }

@@ -1,11 +1,9 @@
 import { createReadStream, existsSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import type { Content } from "../../core/body/document.ts";
-import { ApiError } from "../../core/client/api-error.ts";
-import type { EndpointClient } from "../../core/client/client.ts";
-import { isUrl, openEndpoint } from "../endpoint.ts";
-import { Failure } from "../failure.ts";
-import type { ConnectionOptions } from "../options.ts";
+import { contentOf } from "../../core/client/content.ts";
+import { explain, Failure } from "../failure.ts";
+import { type ConnectionOptions, isUrl } from "../options.ts";
 import { warn } from "../terminal.ts";
 import { fileContent } from "./file-content.ts";
 
@@ -17,7 +15,7 @@ export async function readOperand(operand: string, options: ConnectionOptions): 
   const name = operand === "-" ? "Standard input" : operand;
   const [, endpoint, id] = (!existsSync(operand) && REQUEST.exec(operand)) || [];
   try {
-    if (endpoint && id) return await readRequest(openEndpoint(endpoint, options), id, name);
+    if (endpoint && id) return await readRequest(endpoint, id, options);
     if (isUrl(operand)) throw new Failure("Name one of the endpoint's requests, by adding #SEQ.");
     return fileContent(await readAll(operand === "-" ? process.stdin : createReadStream(operand)), operand);
   } catch (error) {
@@ -27,11 +25,8 @@ export async function readOperand(operand: string, options: ConnectionOptions): 
 
 /** Throws what is no fault of the user's. */
 function reasonFor(error: unknown): string {
-  if (error instanceof Failure) return error.message;
-  if (error instanceof ApiError) {
-    if (error.status === 0) return `${error.message} Start it, or name another with --server.`;
-    return error.status === 401 ? `${error.message} Give the key with --key or HOOKDIFF_KEY.` : error.message;
-  }
+  const explained = explain(error);
+  if (explained) return explained;
   const [, problem] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
   if (problem) return `It cannot be read: ${problem}.`;
   throw error;
@@ -48,13 +43,10 @@ async function readAll(stream: AsyncIterable<Buffer>): Promise<Uint8Array<ArrayB
   return Buffer.concat(pieces);
 }
 
-async function readRequest(client: EndpointClient, id: string, name: string): Promise<Content> {
-  const { headers } = await client.getRequest(id);
-  try {
-    return { bytes: await client.getBody(id, { decoded: true }), contentType: headers["content-type"] };
-  } catch (error) {
-    if (!(error instanceof ApiError) || error.code !== "body_undecodable") throw error;
-    warn(`${name}: ${error.message} It is compared as it was sent.`);
-    return { bytes: await client.getBody(id), contentType: undefined };
-  }
+/** Comparing two files does not wait for the network's code to load. */
+async function readRequest(endpoint: string, id: string, options: ConnectionOptions): Promise<Content> {
+  const client = (await import("../endpoint.ts")).openEndpoint(endpoint, options);
+  return contentOf(client, await client.getRequest(id), (reason) =>
+    warn(`${endpoint}#${id}: ${reason} It is compared as it was sent.`),
+  );
 }

@@ -1,4 +1,4 @@
-import { diffBodies, patchOf, remarksOn } from "../../core/diff/bodies.ts";
+import { type BodyDiff, diffBodies, patchOf, remarksOn } from "../../core/diff/bodies.ts";
 import { type DiffOptions, reportOf } from "../../core/diff/entries.ts";
 import { stringifyJson } from "../../core/json/stringify.ts";
 import { countsText, entryText, summaryOf } from "../../core/view/diff-text.ts";
@@ -22,6 +22,14 @@ function* jsonLines(items: object[]): Iterable<Line> {
   yield { text: "]" };
 }
 
+export function diffLines(bodies: BodyDiff, report = reportOf(bodies.delta, bodies.ignored)): Line[] {
+  return [
+    ...report.entries.map((entry) => ({ text: entryText(entry, bodies.by), colour: COLOURS[entry.type] })),
+    ...remarksOn(bodies).map((text) => ({ text })),
+    { text: summaryOf(report), colour: "dim" },
+  ];
+}
+
 /** Resolves to whether the two differ. */
 export async function run(before: string, after: string, options: DiffCommandOptions): Promise<boolean> {
   if (before === "-" && after === "-") throw new Failure("Standard input can be only one of the two sides.");
@@ -31,11 +39,7 @@ export async function run(before: string, after: string, options: DiffCommandOpt
   const differs = report.entries.length > 0 || bodies.kinds[0] !== bodies.kinds[1];
 
   if (options.format === "text") {
-    await print([
-      ...report.entries.map((entry) => ({ text: entryText(entry, bodies.by), colour: COLOURS[entry.type] })),
-      ...remarks.map((text) => ({ text })),
-      { text: summaryOf(report), colour: "dim" },
-    ]);
+    await print(diffLines(bodies, report));
     return differs;
   }
 

@@ -23,7 +23,11 @@ export interface Following {
 const seconds = (ms: number) => `${Math.round(ms / 1000)} s`;
 
 /** Runs `work`, and ends quietly on Ctrl-C or SIGTERM. */
-export async function whileFollowing(name: string, options: FollowingOptions, work: (following: Following) => Promise<void>): Promise<void> {
+export async function whileFollowing(
+  name: string,
+  options: FollowingOptions,
+  work: (following: Following) => Promise<void>,
+): Promise<void> {
   const { filter, heartbeat: heartbeatMs = HEARTBEAT_MS } = options;
   const stop = new AbortController();
   const { signal } = stop;
@@ -49,7 +53,8 @@ export async function whileFollowing(name: string, options: FollowingOptions, wo
   let wasLost = false;
   function onStatus(status: StreamStatus): void {
     if (signal.aborted) return;
-    if (status.state === "waiting") warn(`No connection to ${connection.server}. Reconnecting in ${seconds(status.delayMs)}.`);
+    if (status.state === "waiting")
+      warn(`No connection to ${connection.server}. Reconnecting in ${seconds(status.delayMs)}.`);
     if (status.state === "open" && wasLost) warn("Reconnected.");
     wasLost = status.state === "waiting";
   }

@@ -11,15 +11,24 @@ export function attemptLine(request: CapturedRequest, attempt: Attempt, isLast: 
   const isRedirect = answer && answer.status >= 300 && answer.status < 400;
   const parts = [
     requestLine(request),
-    attempt.outcome === "answered" ? `→ ${attempt.status} ${STATUS_CODES[attempt.status] ?? ""}`.trim() : `→ ${attempt.reason}`,
+    attempt.outcome === "answered"
+      ? `→ ${attempt.status} ${STATUS_CODES[attempt.status] ?? ""}`.trim()
+      : `→ ${attempt.reason}`,
     `${attempt.durationMs} ms`,
     isRedirect && answer.headers.location && `to ${answer.headers.location} (not followed)`,
     !isLast && "(will retry)",
   ];
-  return { text: parts.filter(Boolean).join("  "), colour: isError(attempt) ? "red" : isRedirect ? "yellow" : undefined };
+  return {
+    text: parts.filter(Boolean).join("  "),
+    colour: isError(attempt) ? "red" : isRedirect ? "yellow" : undefined,
+  };
 }
 
-export function attemptJson({ id, seq, method, path, event_type }: CapturedRequest, attempt: Attempt, isLast: boolean): Line {
+export function attemptJson(
+  { id, seq, method, path, event_type }: CapturedRequest,
+  attempt: Attempt,
+  isLast: boolean,
+): Line {
   const { status, error, duration_ms, headers } = replyOf(attempt);
   const outcome = { status, error, duration_ms, location: headers.location ?? null, will_retry: !isLast };
   return { text: JSON.stringify({ type: "forwarded", id, seq, method, path, event_type, ...outcome }) };
@@ -28,11 +37,25 @@ export function attemptJson({ id, seq, method, path, event_type }: CapturedReque
 function replyOf(attempt: Attempt) {
   const duration_ms = attempt.durationMs;
   if (attempt.outcome !== "answered") {
-    return { status: null, error: attempt.reason, duration_ms, headers: {} as Record<string, string>, body: "", body_truncated: false };
+    return {
+      status: null,
+      error: attempt.reason,
+      duration_ms,
+      headers: {} as Record<string, string>,
+      body: "",
+      body_truncated: false,
+    };
   }
   // Whoever can read the endpoint can read the reply, and a session of the app's is not theirs to have.
   const { "set-cookie": _, ...headers } = attempt.headers;
-  return { status: attempt.status, error: null, duration_ms, headers, body: attempt.body, body_truncated: attempt.isCut };
+  return {
+    status: attempt.status,
+    error: null,
+    duration_ms,
+    headers,
+    body: attempt.body,
+    body_truncated: attempt.isCut,
+  };
 }
 
 export interface Recorder {
@@ -57,7 +80,10 @@ export function createRecorder(client: EndpointClient, target: string): Recorder
       // The reply to a retry must not be overtaken by the one before it.
       await pending.get(seq);
       const recorded = client.recordReply(seq, { target, ...replyOf(attempt) }).catch(onFailure);
-      pending.set(seq, recorded.finally(() => pending.delete(seq)));
+      pending.set(
+        seq,
+        recorded.finally(() => pending.delete(seq)),
+      );
       if (pending.size >= MAX_RECORDING) await Promise.race(pending.values());
     },
     finish: () => Promise.all(pending.values()),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { bytesOf } from "../../core/client/content.ts";
 import { ApiError } from "../../core/client/api-error.ts";
+import { bytesOf } from "../../core/client/content.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 import { openEndpoint } from "../endpoint.ts";
 import { Failure } from "../failure.ts";
@@ -61,7 +61,8 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
     await deliver(() => send(outgoing, signal), {
       retries,
       signal,
-      onDown: (reason) => warn(`Waiting for ${shown(target)} (${reason}). #${request.seq} and what follows it are kept.`),
+      onDown: (reason) =>
+        warn(`Waiting for ${shown(target)} (${reason}). #${request.seq} and what follows it are kept.`),
       async onAttempt(attempt, isLast) {
         if (isLast) cursor.save(endpoint.id, request.seq);
         await say((json ? attemptJson : attemptLine)(request, attempt, isLast));
@@ -74,7 +75,8 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
     // An import is history, which nobody expects to reach their app unless they ask for the past.
     if (step.type === "request" && (!step.request.imported || options.from !== undefined)) await forward(step.request);
     else cursor.save(endpoint.id, step.through);
-    if (step.type === "gap" && json) await say({ text: JSON.stringify({ type: "gap", from_seq: step.from, to_seq: step.through }) });
+    if (step.type === "gap" && json)
+      await say({ text: JSON.stringify({ type: "gap", from_seq: step.from, to_seq: step.through }) });
     if (!hasReader) return;
   }
 }

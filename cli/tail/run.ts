@@ -47,11 +47,20 @@ async function tail(following: Following, options: TailOptions): Promise<void> {
     const bodies = baseline && (await diffBodies(baseline.content, content, { ignore }));
     if (options.json) {
       const report = bodies && reportOf(bodies.delta, bodies.ignored);
-      const diff = report && { baseline_seq: baseline?.seq, entries: report.entries, ignored: report.ignored.length, remarks: remarksOn(bodies) };
+      const diff = report && {
+        baseline_seq: baseline?.seq,
+        entries: report.entries,
+        ignored: report.ignored.length,
+        remarks: remarksOn(bodies),
+      };
       return [{ text: stringifyJson({ ...request, diff: diff ?? null }) }];
     }
     if (!bodies) return [...requestText(request, content), BLANK];
-    return [{ text: `${requestLine(request)}  compared with #${baseline.seq}`, colour: "cyan" }, ...diffLines(bodies), BLANK];
+    return [
+      { text: `${requestLine(request)}  compared with #${baseline.seq}`, colour: "cyan" },
+      ...diffLines(bodies),
+      BLANK,
+    ];
   }
 
   for await (const step of following.steps(after)) {

@@ -19,7 +19,13 @@ export async function run(name: string, options: WaitCommandOptions): Promise<nu
   const { slug, ...connection } = locateEndpoint(name, options);
   const onListening = () => warn(`Waiting up to ${timeoutMs / 1000} s for a request.`);
   try {
-    const request = await waitForRequest(connection, slug, { filter, timeoutMs, heartbeatMs, onListening, after: afterFrom(options) });
+    const request = await waitForRequest(connection, slug, {
+      filter,
+      timeoutMs,
+      heartbeatMs,
+      onListening,
+      after: afterFrom(options),
+    });
     const text = options.json ? stringifyJson(request) : valueText(request as JsonValue);
     await print(text.split("\n").map((line) => ({ text: line })));
     return 0;

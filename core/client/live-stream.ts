@@ -21,6 +21,8 @@ export interface LiveStreamOptions {
   connect(): Promise<Socket>;
   onMessage(message: Message): void;
   onStatus(status: StreamStatus): void;
+  /** A link that has been quiet this long is asked, and has two thirds of that to answer. */
+  heartbeatMs?: number;
   random?: () => number;
 }
 
@@ -32,9 +34,13 @@ export interface LiveStream {
 
 const FIRST_DELAY_MS = 1000;
 const LONGEST_DELAY_MS = 30_000;
-const PING_AFTER_MS = 15_000;
-const ANSWER_WITHIN_MS = 10_000;
+export const HEARTBEAT_MS = 15_000;
 const FINAL_STATUSES = [401, 403, 404, 410];
+
+/** From 1 s up to 30 s. `jitter` is between 0 and 1. */
+export function backOffMs(failures: number, jitter: number): number {
+  return Math.round(Math.min(FIRST_DELAY_MS * 2 ** failures, LONGEST_DELAY_MS / 1.5) * (1 + jitter / 2));
+}
 
 function readMessage(data: unknown): Message | null {
   try {
@@ -45,7 +51,9 @@ function readMessage(data: unknown): Message | null {
 }
 
 /** Keeps a socket open for ever. One timer serves in turn as the connect deadline, the heartbeat and the back-off. */
-export function openLiveStream({ connect, onMessage, onStatus, random = Math.random }: LiveStreamOptions): LiveStream {
+export function openLiveStream(options: LiveStreamOptions): LiveStream {
+  const { connect, onMessage, onStatus, heartbeatMs = HEARTBEAT_MS, random = Math.random } = options;
+  const answerWithinMs = (heartbeatMs * 2) / 3;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let socket: Socket | undefined;
   let failures = 0;
@@ -69,8 +77,7 @@ export function openLiveStream({ connect, onMessage, onStatus, random = Math.ran
 
   function retry(): void {
     abandon();
-    const base = Math.min(FIRST_DELAY_MS * 2 ** failures++, LONGEST_DELAY_MS / 1.5);
-    const delayMs = Math.round(base * (1 + random() / 2));
+    const delayMs = backOffMs(failures++, random());
     after(delayMs, open, { nudgeable: true });
     onStatus({ state: "waiting", delayMs });
   }
@@ -78,13 +85,13 @@ export function openLiveStream({ connect, onMessage, onStatus, random = Math.ran
   function listen(opened: Socket, isCurrent: () => boolean): void {
     let openedAt = 0;
     const ping = () => {
-      after(ANSWER_WITHIN_MS, retry);
+      after(answerWithinMs, retry);
       opened.send(PING);
     };
     opened.addEventListener("open", () => {
       if (!isCurrent()) return;
       openedAt = Date.now();
-      after(PING_AFTER_MS, ping, { nudgeable: true });
+      after(heartbeatMs, ping, { nudgeable: true });
       onStatus({ state: "open" });
     });
     opened.addEventListener("message", ({ data }) => {
@@ -93,8 +100,8 @@ export function openLiveStream({ connect, onMessage, onStatus, random = Math.ran
       // Skipping it could lose a request. A new socket resumes from the last one seen.
       if (!message) return retry();
       // A server that accepts and then drops at once must not be retried every second.
-      if (Date.now() - openedAt >= ANSWER_WITHIN_MS) failures = 0;
-      after(PING_AFTER_MS, ping, { nudgeable: true });
+      if (Date.now() - openedAt >= answerWithinMs) failures = 0;
+      after(heartbeatMs, ping, { nudgeable: true });
       onMessage(message);
     });
     for (const type of ["close", "error"] as const) opened.addEventListener(type, () => isCurrent() && retry());
@@ -102,7 +109,7 @@ export function openLiveStream({ connect, onMessage, onStatus, random = Math.ran
 
   async function open(): Promise<void> {
     const mine = ++attempt;
-    after(ANSWER_WITHIN_MS, retry);
+    after(answerWithinMs, retry);
     try {
       const opened = await connect();
       listen(opened, () => attempt === mine);

@@ -46,6 +46,10 @@ export async function build(): Promise<void> {
     format: "esm",
     platform: "node",
     external: ["miniflare"],
+    // Bundled CommonJS, such as undici, requires Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
   });
 
   cpSync("migrations", "dist/migrations", { recursive: true, filter: (path) => !path.endsWith("meta") });

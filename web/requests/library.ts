@@ -1,7 +1,6 @@
-import { fromBase64 } from "../../core/body/base64.ts";
 import type { Content } from "../../core/body/document.ts";
-import type { ApiError } from "../../core/client/api-error.ts";
 import type { EndpointClient } from "../../core/client/client.ts";
+import { bytesOf, contentOf } from "../../core/client/content.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 
 /** Whole requests and their bodies. They never change, so the recent ones are kept. */
@@ -33,28 +32,13 @@ export function createLibrary(client: EndpointClient): Library {
   const requests = createCache<CapturedRequest>(REQUESTS_KEPT);
   const contents = createCache<Content>(CONTENTS_KEPT);
 
-  async function bytes({ seq, body_base64 }: CapturedRequest): Promise<Uint8Array<ArrayBuffer>> {
-    return body_base64 === null ? client.getBody(seq) : fromBase64(body_base64);
-  }
-
-  async function readContent(request: CapturedRequest): Promise<Content> {
-    const contentType = request.headers["content-type"];
-    if (!request.headers["content-encoding"]) return { bytes: await bytes(request), contentType };
-    try {
-      return { bytes: await client.getBody(request.seq, { decoded: true }), contentType };
-    } catch (error) {
-      if ((error as ApiError).status !== 422) throw error;
-      return { bytes: await bytes(request), contentType: undefined };
-    }
-  }
-
   return {
     keep: (request) => void requests(request.seq, async () => request),
     request: (seq) => requests(seq, () => client.getRequest(seq)),
-    bytes,
+    bytes: (request) => bytesOf(client, request),
     content(request) {
       const isAtHand = request.body_base64 !== null && !request.headers["content-encoding"];
-      return isAtHand ? readContent(request) : contents(request.seq, () => readContent(request));
+      return isAtHand ? contentOf(client, request) : contents(request.seq, () => contentOf(client, request));
     },
   };
 }
