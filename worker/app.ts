@@ -9,8 +9,8 @@ import { answerError } from "./http/errors.ts";
 import { guardHost, guardOrigin } from "./http/guards.ts";
 import { secureHeaders } from "./http/secure-headers.ts";
 import { refuseUnrouted } from "./http/unrouted.ts";
-import { splitUrl } from "./http/url.ts";
-import { openSocket } from "./hub/routes.ts";
+import { publicOrigin, splitUrl } from "./http/url.ts";
+import { openSocket, openStream } from "./hub/routes.ts";
 import * as requests from "./requests/routes.ts";
 import { history } from "./search/history.ts";
 import * as shapes from "./shapes/routes.ts";
@@ -39,6 +39,7 @@ app.patch(ENDPOINT, endpoints.change);
 app.delete(ENDPOINT, endpoints.remove);
 app.post(`${ENDPOINT}/tickets`, endpoints.createTicket);
 app.get(`${ENDPOINT}/requests`, requests.list);
+app.post(`${ENDPOINT}/requests`, requests.add);
 app.delete(`${ENDPOINT}/requests`, requests.clear);
 app.get(`${ENDPOINT}/requests/:id`, requests.get);
 app.delete(`${ENDPOINT}/requests/:id`, requests.remove);
@@ -47,8 +48,12 @@ app.put(`${ENDPOINT}/requests/:id/reply`, requests.recordReply);
 app.get(`${ENDPOINT}/history`, history);
 app.get(`${ENDPOINT}/shapes`, shapes.list);
 app.delete(`${ENDPOINT}/shapes`, shapes.forget);
+app.get(`${ENDPOINT}/stream`, openStream);
 app.get("/ws/endpoints/:slug", openSocket);
 app.get("/api/openapi.json", async (c) => c.json((await import("./docs/openapi.ts")).openApiDocument()));
+app.get("/api/asyncapi.json", async (c) =>
+  c.json((await import("./docs/asyncapi.ts")).asyncApiDocument(publicOrigin(c))),
+);
 
 app.notFound((c) => {
   const isPage = ["GET", "HEAD"].includes(c.req.method) && !/^\/(?:api|ws)(?:\/|$)/.test(c.req.path);

@@ -1,6 +1,7 @@
 import { MAX_JSON_DEPTH, readJson } from "../json/parse.ts";
 import type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint, Ticket } from "../wire/endpoint.ts";
 import type { HistoryPoint } from "../wire/history.ts";
+import type { ImportHead } from "../wire/import.ts";
 import type { NewReply } from "../wire/reply.ts";
 import type { CapturedRequest, RequestSummary } from "../wire/request.ts";
 import type { Shape } from "../wire/shape.ts";
@@ -62,6 +63,8 @@ export interface EndpointClient {
   bodyUrl(id: RequestId): string;
   /** Replaces any earlier reply. What is past the server's limits is cut off first. */
   recordReply(id: RequestId, reply: NewReply): Promise<void>;
+  /** Needs the key. Resolves to false if the endpoint already holds a request with the head's id. */
+  importRequest(head: ImportHead, body: Uint8Array<ArrayBuffer>): Promise<boolean>;
   deleteRequest(id: RequestId): Promise<void>;
   clearRequests(): Promise<void>;
   history(path: string, options?: HistoryOptions): Promise<Page<HistoryPoint>>;
@@ -83,6 +86,7 @@ function requestInit({ key, signal }: Connection, method: string, body?: object)
     throw new ApiError(401, { error: "The key holds a character that no key has.", code: "invalid_key" });
   }
   if (key) headers.authorization = `Bearer ${key}`;
+  if (body instanceof Blob) return { method, headers, signal, body };
   if (body) headers["content-type"] = "application/json";
   return { method, headers, signal, body: JSON.stringify(body) };
 }
@@ -154,6 +158,16 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     streamBody: async (id) => receiveStream(bodyUrl(id), requestInit(connection, "GET")),
     bodyUrl,
     recordReply: async (id, reply) => void (await call(connection, "PUT", `${request(id)}reply/`, fitReply(reply))),
+    async importRequest(head, body) {
+      const both = new Blob([`${JSON.stringify(head)}\n`, body], { type: "application/octet-stream" });
+      try {
+        await call(connection, "POST", `${base}requests/`, both);
+        return true;
+      } catch (error) {
+        if ((error as ApiError).code === "already_imported") return false;
+        throw error;
+      }
+    },
     deleteRequest: (id) => remove(request(id)),
     clearRequests: () => remove(`${base}requests/`),
     history: (path, options) => readPage(call(connection, "GET", `${base}history/${search({ path, ...options })}`)),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_IGNORE_PATHS, MAX_TRACKED_PATHS } from "./limits.ts";
+import { MAX_IGNORE_PATHS, MAX_TRACKED_PATHS, MAX_TTL_SECONDS } from "./limits.ts";
 import { patternSchema } from "./path.ts";
 
 export const slugSchema = z
@@ -19,6 +19,12 @@ const settingsSchema = z.strictObject({
     .enum(["link", "private"])
     .describe("link: the slug is enough to read and delete requests. private: that needs the key."),
   json_only: z.boolean().describe("Answer 400 to any request whose body is not JSON."),
+  ttl_seconds: z
+    .int()
+    .min(1)
+    .max(MAX_TTL_SECONDS)
+    .nullable()
+    .describe("The endpoint expires this long after it is set, and its requests are removed."),
   ignore_paths: z.array(patternSchema.min(1)).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
   tracked_paths: z.array(patternSchema).max(MAX_TRACKED_PATHS).describe("Patterns whose history the dashboard shows."),
 });
@@ -33,6 +39,7 @@ export const endpointSchema = z
     slug: slugSchema,
     url: z.url().describe("The hook URL. It ends in a slash."),
     created_at: z.iso.datetime(),
+    expires_at: z.iso.datetime().nullable(),
     ...settingsSchema.shape,
     request_count: z.int(),
     last_seq: z.int().describe("The seq of the last request captured, deleted or not; 0 before the first."),

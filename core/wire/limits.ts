@@ -18,3 +18,8 @@ export const MAX_REPLY_HEADERS = 100;
 export const MAX_REPLY_HEADERS_LENGTH = 8192;
 export const MAX_REPLY_TARGET_LENGTH = 2048;
 export const MAX_REPLY_ERROR_LENGTH = 500;
+
+export const MAX_TTL_SECONDS = 365 * 24 * 60 * 60;
+
+/** The path, query and headers of an import: as much as capture can store, which leaves its row room for a reply. */
+export const MAX_IMPORTED_HEAD_BYTES = 400 * 1024;

@@ -3,16 +3,21 @@ import { replySummarySchema } from "./reply.ts";
 import { requestSchema } from "./request.ts";
 
 export const messageSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("request.received"), request: requestSchema }),
-  z.object({ type: z.literal("request.replied"), id: z.uuid(), seq: z.int(), reply: replySummarySchema }),
-  z.object({ type: z.literal("request.deleted"), id: z.uuid(), seq: z.int() }),
-  z.object({ type: z.literal("requests.cleared"), through_seq: z.int() }),
+  z.object({ type: z.literal("request.received"), request: requestSchema }).describe("A request was stored."),
+  z
+    .object({ type: z.literal("request.replied"), id: z.uuid(), seq: z.int(), reply: replySummarySchema })
+    .describe("An app's reply was recorded on a request."),
+  z.object({ type: z.literal("request.deleted"), id: z.uuid(), seq: z.int() }).describe("A request was deleted."),
+  z
+    .object({ type: z.literal("requests.cleared"), through_seq: z.int() })
+    .describe("Every request up to this one was deleted."),
   z
     .object({ type: z.literal("gap"), from_seq: z.int(), to_seq: z.int() })
     .describe("The requests in this range, both ends included, are no longer stored."),
   z.object({ type: z.literal("endpoint.updated") }).describe("The settings changed. Read the endpoint again."),
-  z.object({ type: z.literal("endpoint.deleted") }),
-  z.object({ type: z.literal("pong") }),
+  z.object({ type: z.literal("endpoint.deleted") }).describe("The endpoint was deleted. Nothing follows."),
+  z.object({ type: z.literal("endpoint.expired") }).describe("The endpoint expired. Nothing follows."),
+  z.object({ type: z.literal("pong") }).describe("The answer to a ping."),
 ]);
 
 export type Message = z.infer<typeof messageSchema>;

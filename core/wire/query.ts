@@ -41,7 +41,11 @@ export const bodyQuerySchema = z.strictObject({
 
 export const socketQuerySchema = z.strictObject({
   after: seqSchema.describe("Send every request after this seq first. Without it, only new requests are sent."),
-  ticket: z.string().optional().describe("Stands in for the key, which a browser cannot send to a socket."),
+  ticket: z.string().optional().describe("Stands in for the key, which a browser cannot send here."),
+});
+
+export const streamHeadersSchema = z.object({
+  "Last-Event-ID": seqSchema.describe("Takes the place of after. An EventSource sends it when it reconnects."),
 });
 
 export type RangeQuery = z.infer<typeof rangeSchema> & Partial<Pick<ListQuery, "order">>;

@@ -36,7 +36,9 @@ export const newReplySchema = z
   })
   .meta({ id: "NewReply" });
 
-export const replySchema = z.object({ ...newReplySchema.shape, replied_at: z.iso.datetime() }).meta({ id: "Reply" });
+export const replySchema = z
+  .object({ ...newReplySchema.shape, replied_at: z.iso.datetime().max(40) })
+  .meta({ id: "Reply" });
 
 export type ReplySummary = z.infer<typeof replySummarySchema>;
 export type NewReply = z.infer<typeof newReplySchema>;

@@ -48,7 +48,8 @@ describe("creating an endpoint", () => {
   });
 
   it.each([
-    [{ ttl_seconds: 60 }, "This server has no setting named ttl_seconds."],
+    [{ colour: "red" }, "This server has no setting named colour."],
+    ...[0, 1.5, 31_536_001].map((ttl_seconds) => [{ ttl_seconds }, "The setting ttl_seconds"]),
     [{ visibility: "public" }, 'The setting visibility is not valid: expected one of "link"|"private".'],
     [{ json_only: "yes" }, "The setting json_only is not valid: expected boolean, received string."],
     [{ slug: "Shop" }, "lower-case letters"],

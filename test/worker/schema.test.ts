@@ -35,10 +35,14 @@ describe("the migrated database", () => {
     const { id } = await endpoint.capture("{}", options);
     await call("/api/endpoints/", options);
     const searches = ["event_type=a", "event_type=", "subject=1&event_type=a", "q=a", "q=a&subject=1", "filter={}"];
-    const lists = ["", "view=summary", ...searches].map((query) => `requests/?${query}`);
+    const lists = ["", "view=summary", "order=oldest", "order=oldest&q=a", ...searches].map(
+      (query) => `requests/?${query}`,
+    );
     for (const path of [...lists, "history/?path=a&event_type=", "requests/1/", `requests/${id}/`]) {
       await endpoint.api(path, options);
     }
+    const head = { id: "a", received_at: "2026-01-01T00:00:00Z", method: "GET", path: "", query: "", headers: {} };
+    expect((await endpoint.api("requests/", { ...options, body: `${JSON.stringify(head)}\n` })).status).toBe(201);
     for (const path of ["requests/1/", ""]) await endpoint.api(path, { ...options, method: "DELETE" });
 
     expect(queries.length).toBeGreaterThan(15);

@@ -1,6 +1,7 @@
 import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { messageSchema } from "../../core/wire/message.ts";
 import staticHeaders from "../../web/public/_headers?raw";
 import { app } from "../../worker/app.ts";
 import { call, newEndpoint, refusal } from "./support/client.ts";
@@ -74,11 +75,25 @@ describe("the OpenAPI document", () => {
     const endpoint = await newEndpoint();
     const fieldsOf = (name) => Object.keys(components.schemas[name].properties).sort();
     expect(fieldsOf("Request")).toEqual(Object.keys(await endpoint.capture("{}")).sort());
+    expect(fieldsOf("ImportHead")).toContain("received_at");
     expect(fieldsOf("Endpoint")).toEqual(Object.keys(await endpoint.read()).sort());
     expect(paths["/api/endpoints/{slug}/requests/"].get.parameters.find(({ name }) => name === "limit")).toMatchObject({
       required: false,
       schema: { minimum: 1, maximum: 1000, default: 100 },
     });
+  });
+});
+
+describe("the AsyncAPI document", () => {
+  it("names this server and every message", async () => {
+    const headers = { "x-forwarded-proto": "https" };
+    const { servers, channels } = await (
+      await call("/api/asyncapi.json", { headers, bindings: { MODE: "hosted" } })
+    ).json();
+    expect(Object.values(servers)).toEqual(["wss", "https"].map((protocol) => ({ host: "localhost", protocol })));
+    const types = messageSchema.options.map(({ shape }) => shape.type.value);
+    expect(Object.keys(channels.socket.messages)).toEqual([...types, "ping"]);
+    expect([...Object.keys(channels.stream.messages), "pong"]).toEqual(types);
   });
 });
 

@@ -14,8 +14,9 @@ export async function commitInChunks(
   start: Uint8Array,
   rest: AsyncIterable<Uint8Array>,
 ): Promise<RequestRow> {
+  const isHook = arrival.original_id === null;
   const endpoint = await findEndpoint(database(env), slug);
-  if (endpoint.json_only && arrival.body_kind !== "json") throw notJson(arrival);
+  if (isHook && endpoint.json_only && arrival.body_kind !== "json") throw notJson(arrival);
 
   let position = 0;
   let size = 0;
@@ -29,7 +30,8 @@ export async function commitInChunks(
     await write(start);
     // The last chunk is written even when empty: that proves the others are still there just before the commit.
     for await (const chunk of rest) await write(chunk);
-    return await commit(env.DB, slug, { ...arrival, body_size: size, received_at: Date.now() });
+    const received_at = isHook ? Date.now() : arrival.received_at;
+    return await commit(env.DB, slug, { ...arrival, body_size: size, received_at });
   } catch (error) {
     // After any other failure the row may have been written. The object's audit asks D1 before it drops anything.
     if (error instanceof Refusal) await tellHub(env, endpoint.id, (hub) => hub.dropBody(arrival.id));

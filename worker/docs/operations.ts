@@ -16,6 +16,7 @@ import {
   listQuerySchema,
   shapesQuerySchema,
   socketQuerySchema,
+  streamHeadersSchema,
 } from "../../core/wire/query.ts";
 import { newReplySchema } from "../../core/wire/reply.ts";
 import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
@@ -93,13 +94,27 @@ export const OPERATIONS: RouteConfig[] = [
     request: { params: slug },
     responses: gone,
   }),
-  operation("createTicket", "post", `${ENDPOINT}tickets/`, "Get a ticket for the socket", {
+  operation("createTicket", "post", `${ENDPOINT}tickets/`, "Get a ticket for the socket or the stream", {
     request: { params: slug },
     responses: { 201: json(ticketSchema, "Good for a minute.") },
   }),
   operation("listRequests", "get", `${ENDPOINT}requests/`, "List requests", {
     request: { params: slug, query: listQuerySchema },
     responses: page(z.union([requestSchema, requestSummarySchema])),
+  }),
+  operation("importRequest", "post", `${ENDPOINT}requests/`, "Import a request", {
+    security: owner,
+    request: {
+      params: slug,
+      body: {
+        description: "An ImportHead on one line, a line feed, and then the bytes of the request's body.",
+        content: { "application/octet-stream": bytes },
+      },
+    },
+    responses: {
+      201: json(requestSummarySchema, "The request, with a new id and seq."),
+      409: json(errorSchema, "The endpoint already holds it."),
+    },
   }),
   operation("clearRequests", "delete", `${ENDPOINT}requests/`, "Delete every request", {
     request: { params: slug },
@@ -144,6 +159,19 @@ export const OPERATIONS: RouteConfig[] = [
   operation("openSocket", "get", "/ws/endpoints/{slug}/", "Follow an endpoint over a WebSocket", {
     request: { params: slug, query: socketQuerySchema },
     responses: { 101: json(messageSchema, "Each text frame is one of these messages.") },
+  }),
+  operation("openStream", "get", `${ENDPOINT}stream/`, "Follow an endpoint as server-sent events", {
+    request: { params: slug, query: socketQuerySchema, headers: streamHeadersSchema },
+    responses: {
+      200: {
+        description: "Each event's data is a message of the socket.",
+        content: { "text/event-stream": { schema: z.string() } },
+      },
+    },
+  }),
+  operation("getAsyncApi", "get", "/api/asyncapi.json", "Read the description of the socket and the stream", {
+    security: anyone,
+    responses: { 200: { description: "An AsyncAPI 3.1 document." } },
   }),
   operation("getOpenApi", "get", "/api/openapi.json", "Read this document", {
     security: anyone,

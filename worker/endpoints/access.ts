@@ -18,7 +18,7 @@ export function bearerKey(c: RouteContext): string | undefined {
   return /^bearer\s+(.+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
 }
 
-/** Finds the route's endpoint, and refuses a caller who is less than `needed`. Only the socket passes a ticket. */
+/** Finds the route's endpoint, and refuses a caller who is less than `needed`. Only live routes pass a ticket. */
 export async function authorize(c: RouteContext, needed: Role, ticket?: string): Promise<Access> {
   const endpoint = await findEndpoint(database(c.env), c.req.param("slug") as string);
   const key = bearerKey(c);

@@ -13,7 +13,8 @@ import { changeEndpoint, createEndpoint, endpointsOfKey, retireEndpoint } from "
 import { issueTicket } from "./tickets.ts";
 
 function present(c: RouteContext, row: EndpointRow): Endpoint {
-  const { id, slug, name, visibility, json_only, ignore_paths, tracked_paths, request_count, last_seq } = row;
+  const { id, slug, name, visibility, json_only, ttl_seconds, ignore_paths, tracked_paths, request_count, last_seq } =
+    row;
   const url = `${publicOrigin(c)}/hooks/${slug}/`;
   const created_at = new Date(row.created_at).toISOString();
   return {
@@ -21,9 +22,11 @@ function present(c: RouteContext, row: EndpointRow): Endpoint {
     slug,
     url,
     created_at,
+    expires_at: row.expires_at === null ? null : new Date(row.expires_at).toISOString(),
     name,
     visibility,
     json_only,
+    ttl_seconds,
     ignore_paths,
     tracked_paths,
     request_count,
@@ -31,11 +34,17 @@ function present(c: RouteContext, row: EndpointRow): Endpoint {
   };
 }
 
+/** Only the hub's alarm removes an expired endpoint's requests, so the owner hears if it could not be set. */
+async function planExpiry(c: RouteContext, { id, expires_at }: EndpointRow): Promise<void> {
+  if (expires_at !== null) await callHub(c.env, id, (hub) => hub.planExpiry(id, expires_at));
+}
+
 export async function create(c: RouteContext): Promise<Response> {
   const settings = await readSettings(c, newEndpointSchema);
   const visibility = settings.visibility ?? (isLocal(c.env) ? "link" : "private");
   const key = newKey();
   const endpoint = await createEndpoint(database(c.env), { ...settings, visibility }, key);
+  await planExpiry(c, endpoint);
   return c.json({ ...present(c, endpoint), key }, 201, { location: `/api/endpoints/${endpoint.slug}/` });
 }
 
@@ -58,6 +67,7 @@ export async function change(c: RouteContext): Promise<Response> {
   const changed = await changeEndpoint(database(c.env), endpoint.id, changes);
   // The owner must not hear that the endpoint is private while a reader's socket is still open.
   if (changes.visibility === "private") await callHub(c.env, endpoint.id, (hub) => hub.dismissReaders());
+  await planExpiry(c, changed);
   await tellHub(c.env, endpoint.id, (hub) => hub.endpointUpdated());
   return c.json(present(c, changed));
 }
@@ -66,7 +76,7 @@ export async function remove(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
   // In this order, a deletion that fails half way leaves an endpoint that can be deleted again.
   await clearRequests(c.env, endpoint);
-  await retireEndpoint(database(c.env), endpoint.id);
+  await retireEndpoint(database(c.env), endpoint.id, "deleted");
   await tellHub(c.env, endpoint.id, (hub) => hub.endpointDeleted());
   return c.body(null, 204);
 }

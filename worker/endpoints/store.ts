@@ -1,29 +1,22 @@
-import { and, eq, isNull } from "drizzle-orm";
+import { and, eq, gt, isNull, or, type SQL } from "drizzle-orm";
 import type { EndpointChanges, NewEndpoint } from "../../core/wire/endpoint.ts";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
 import { hashKey } from "./keys.ts";
+import { alive, type Ending, expiryOf } from "./life.ts";
 import { isReserved, randomSlug } from "./slugs.ts";
 
-const isLive = isNull(endpoints.deleted_at);
-
-export function endpointNotFound(): Refusal {
-  return new Refusal(404, "endpoint_not_found", "No endpoint has this slug. It may have been deleted.");
-}
-
-function found(endpoint: EndpointRow | undefined): EndpointRow {
-  if (!endpoint) throw endpointNotFound();
-  return endpoint;
+function isLive(now: number): SQL | undefined {
+  return and(isNull(endpoints.deleted_at), or(isNull(endpoints.expires_at), gt(endpoints.expires_at, now)));
 }
 
 export async function findEndpoint(db: Database, slug: string): Promise<EndpointRow> {
-  const named = and(eq(endpoints.slug, slug), isLive);
-  return found(await db.select().from(endpoints).where(named).get());
+  return alive(await db.select().from(endpoints).where(eq(endpoints.slug, slug)).get(), Date.now());
 }
 
 export function endpointsOfKey(db: Database, key: string): Promise<EndpointRow[]> {
-  const owned = and(eq(endpoints.key_hash, hashKey(key)), isLive);
+  const owned = and(eq(endpoints.key_hash, hashKey(key)), isLive(Date.now()));
   return db.select().from(endpoints).where(owned);
 }
 
@@ -35,7 +28,9 @@ export async function createEndpoint(
 ): Promise<EndpointRow> {
   const slug = settings.slug ?? drawSlug();
   if (isReserved(slug)) throw new Refusal(409, "slug_reserved", `The slug ${slug} is reserved. Choose another.`);
-  const values = { ...settings, slug, id: crypto.randomUUID(), key_hash: hashKey(key), created_at: Date.now() };
+  const now = Date.now();
+  const times = { created_at: now, expires_at: expiryOf(settings.ttl_seconds, now) };
+  const values = { ...settings, ...times, slug, id: crypto.randomUUID(), key_hash: hashKey(key) };
   const [created] = await db.insert(endpoints).values(values).onConflictDoNothing().returning();
   if (created) return created;
   if (settings.slug === undefined) return createEndpoint(db, settings, key, drawSlug);
@@ -43,20 +38,25 @@ export async function createEndpoint(
 }
 
 export async function changeEndpoint(db: Database, id: string, changes: EndpointChanges): Promise<EndpointRow> {
+  const now = Date.now();
+  const named = eq(endpoints.id, id);
   // An update must set something, and `changes` may be empty.
-  const update = db.update(endpoints).set({ ...changes, deleted_at: null });
-  return found(
-    await update
-      .where(and(eq(endpoints.id, id), isLive))
-      .returning()
-      .get(),
-  );
+  const values = { ...changes, expires_at: expiryOf(changes.ttl_seconds, now), deleted_at: null };
+  const [, [changed]] = await db.batch([
+    db
+      .update(endpoints)
+      .set(values)
+      .where(and(named, isLive(now))),
+    db.select().from(endpoints).where(named),
+  ]);
+  return alive(changed, now);
 }
 
 /** Leaves only the slug behind. Clear the requests first: this removes the stragglers in one statement. */
-export async function retireEndpoint(db: Database, id: string): Promise<void> {
+export async function retireEndpoint(db: Database, id: string, ending: Ending): Promise<void> {
   const retired = {
     deleted_at: Date.now(),
+    expires_at: ending === "deleted" ? null : undefined,
     name: null,
     ignore_paths: [],
     tracked_paths: [],

@@ -43,7 +43,7 @@ export async function guardOrigin(c: RouteContext, next: Next): Promise<Response
     if (c.req.method === "OPTIONS") {
       return c.body(null, 204, {
         "access-control-allow-methods": "GET, POST, PUT, PATCH, DELETE",
-        "access-control-allow-headers": "authorization, content-type",
+        "access-control-allow-headers": "authorization, content-type, last-event-id",
         "access-control-max-age": "7200",
       });
     }

@@ -8,6 +8,7 @@ import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
 import { Learner } from "../shapes/learner.ts";
 import { ChunkStore } from "./chunk-store.ts";
+import { Expiry } from "./expiry.ts";
 import { Feed } from "./feed.ts";
 import { CLOSE, dismissAll, dismissReaders, messageJson } from "./sockets.ts";
 import { Turns } from "./turns.ts";
@@ -19,6 +20,10 @@ export class EndpointHub extends DurableObject<Env> {
   readonly #learner = new Learner(this.ctx.storage, this.#db);
   readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner);
   readonly #chunks = new ChunkStore(this.ctx.storage);
+  readonly #expiry = new Expiry(this.ctx.storage, this.#db, {
+    dismissSockets: () => dismissAll(this.#feed.sockets(), "expired"),
+    clearSlice: (endpointId, throughSeq) => this.clearSlice(endpointId, throughSeq),
+  });
 
   override async fetch(request: Request): Promise<Response> {
     const { 0: client, 1: server } = new WebSocketPair();
@@ -39,6 +44,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   override async alarm(): Promise<void> {
+    await this.#turns.take(() => this.#expiry.resume(Date.now()));
     await this.#turns.take(() => this.#learner.resume());
     await this.#feed.catchUp();
     await this.#chunks.audit(this.#db, Date.now());
@@ -88,8 +94,12 @@ export class EndpointHub extends DurableObject<Env> {
     for (const socket of this.#feed.sockets()) socket.send(messageJson({ type: "endpoint.updated" }));
   }
 
+  planExpiry(endpointId: string, time: number): Promise<void> {
+    return this.#turns.take(() => this.#expiry.plan(endpointId, time));
+  }
+
   endpointDeleted(): Promise<void> {
-    dismissAll(this.#feed.sockets());
+    dismissAll(this.#feed.sockets(), "deleted");
     return this.#turns.take(() => this.ctx.storage.deleteAll());
   }
 

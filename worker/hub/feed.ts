@@ -1,6 +1,7 @@
 import type { Message } from "../../core/wire/message.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
+import { endingOf } from "../endpoints/life.ts";
 import { logFailure } from "../log.ts";
 import type { Learner, Lesson } from "../shapes/learner.ts";
 import { wakeBy } from "./alarm.ts";
@@ -92,7 +93,8 @@ export class Feed {
       lesson ??= await this.#learner.learnThrough(endpointId, seq);
       const { endpoint, messages, throughSeq } = await readBacklog(this.#db, endpointId, cursor, lesson.sendThrough);
       // The endpoint may have changed between the Worker's check of a new socket and its arrival here.
-      if (endpoint.deleted_at !== null) return dismissAll(this.sockets());
+      const ending = endingOf(endpoint, Date.now());
+      if (ending) return dismissAll(this.sockets(), ending);
       if (endpoint.visibility === "private") dismissReaders(this.sockets());
       for (const socket of this.#at(cursor)) advance(socket, messages, throughSeq);
       isUnfinished ||= throughSeq < endpoint.last_seq;

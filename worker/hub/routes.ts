@@ -1,21 +1,45 @@
-import { socketQuerySchema } from "../../core/wire/query.ts";
+import { socketQuerySchema, streamHeadersSchema } from "../../core/wire/query.ts";
 import { authorize } from "../endpoints/access.ts";
-import type { RouteContext } from "../env.ts";
-import { readQuery } from "../http/input.ts";
+import type { Env, RouteContext } from "../env.ts";
+import { check, readQuery } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub } from "./calls.ts";
+import { eventStream } from "./event-stream.ts";
 import type { Subscription } from "./sockets.ts";
 
-export async function openSocket(c: RouteContext): Promise<Response> {
+const STREAM_HEADERS = {
+  "content-type": "text/event-stream; charset=utf-8",
+  // These keep a proxy from holding events back, to compress or to buffer them.
+  "cache-control": "no-store, no-transform",
+  "x-accel-buffering": "no",
+};
+
+async function readSubscription(c: RouteContext, lastEventId?: number): Promise<Subscription> {
   const { ticket, after = Number.POSITIVE_INFINITY } = readQuery(c, socketQuerySchema);
   const { endpoint, role } = await authorize(c, "reader", ticket);
+  // A cursor from the future, as after a database is restored, would hide every request until the count caught up.
+  return { endpointId: endpoint.id, role, seq: Math.min(lastEventId ?? after, endpoint.last_seq) };
+}
+
+function subscribe(env: Env, subscription: Subscription): Promise<Response> {
+  // A socket cannot cross an RPC call, so this one goes by fetch.
+  const headers = { upgrade: "websocket", subscription: JSON.stringify(subscription) };
+  return callHub(env, subscription.endpointId, (hub) => hub.fetch("https://hub/", { headers }));
+}
+
+export async function openSocket(c: RouteContext): Promise<Response> {
+  const subscription = await readSubscription(c);
   if (c.req.method !== "GET" || c.req.header("upgrade")?.toLowerCase() !== "websocket") {
     c.header("upgrade", "websocket");
     throw new Refusal(426, "upgrade_required", "This route is a WebSocket. Connect to it with a WebSocket client.");
   }
-  // A cursor from the future, as after a database is restored, would hide every request until the count caught up.
-  const subscription: Subscription = { endpointId: endpoint.id, role, seq: Math.min(after, endpoint.last_seq) };
-  // A socket cannot cross an RPC call, so this one goes by fetch.
-  const headers = { upgrade: "websocket", subscription: JSON.stringify(subscription) };
-  return callHub(c.env, endpoint.id, (hub) => hub.fetch("https://hub/", { headers }));
+  return subscribe(c.env, subscription);
+}
+
+export async function openStream(c: RouteContext): Promise<Response> {
+  const given = { "Last-Event-ID": c.req.header("last-event-id") || undefined };
+  const headers = check(streamHeadersSchema, given, "invalid_query", "header");
+  const subscription = await readSubscription(c, headers["Last-Event-ID"]);
+  const connect = async (seq: number) => (await subscribe(c.env, { ...subscription, seq })).webSocket as WebSocket;
+  return c.newResponse(c.req.method === "HEAD" ? null : eventStream(subscription.seq, connect), 200, STREAM_HEADERS);
 }

@@ -1,6 +1,7 @@
 import type { Message } from "../../core/wire/message.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Role } from "../endpoints/access.ts";
+import type { Ending } from "../endpoints/life.ts";
 import { requestJson } from "../requests/present.ts";
 
 /** Kept in the socket's attachment, which outlives hibernation and a deploy. */
@@ -42,9 +43,9 @@ export function dismissReaders(sockets: WebSocket[]): void {
   }
 }
 
-export function dismissAll(sockets: WebSocket[]): void {
+export function dismissAll(sockets: WebSocket[], ending: Ending): void {
   for (const socket of sockets) {
-    socket.send(messageJson({ type: "endpoint.deleted" }));
-    socket.close(CLOSE.normal, "The endpoint was deleted.");
+    socket.send(messageJson({ type: `endpoint.${ending}` }));
+    socket.close(CLOSE.normal, `The endpoint is ${ending}.`);
   }
 }

@@ -6,7 +6,7 @@ import { callHub } from "../hub/calls.ts";
 import { type Removed, removeRequests } from "./store.ts";
 
 /** D1 runs one query at a time, so captures wait for each slice and get through between them. */
-const SLICE_ROWS = 1000;
+export const SLICE_ROWS = 1000;
 
 export function removeSlice(db: Database, endpointId: string, throughSeq: number): Promise<Removed[]> {
   const oldest = db

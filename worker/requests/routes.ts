@@ -9,8 +9,9 @@ import { requestSearch } from "../search/requests.ts";
 import { scan } from "../search/scan.ts";
 import { clearRequests } from "./clear.ts";
 import { prepareDownload } from "./download.ts";
+import { importRequest } from "./import.ts";
 import { answerPage, readPage } from "./page.ts";
-import { requestJson } from "./present.ts";
+import { presentSummary, requestJson, withoutOmittedBody } from "./present.ts";
 import { findRequest, removeRequest, storeReply } from "./store.ts";
 
 const JSON_TYPE = { "content-type": "application/json" };
@@ -33,6 +34,13 @@ export async function list(c: RouteContext): Promise<Response> {
   const isNarrowed = query.event_type !== undefined || query.subject !== undefined;
   const page = await readPage(database(c.env), endpoint, query);
   return answerPage(c, page, isNarrowed ? undefined : endpoint.request_count);
+}
+
+export async function add(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "owner");
+  const row = withoutOmittedBody(await importRequest(c.req.raw, c.env, endpoint.slug));
+  c.executionCtx.waitUntil(tellHub(c.env, endpoint.id, (hub) => hub.requestReceived(row)));
+  return c.json(presentSummary(row), 201, { location: `/api/endpoints/${endpoint.slug}/requests/${row.id}/` });
 }
 
 export async function get(c: RouteContext): Promise<Response> {

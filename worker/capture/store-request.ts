@@ -1,0 +1,57 @@
+import { previewBody } from "../../core/body/preview.ts";
+import { inspectBody } from "../bodies/inspect.ts";
+import { CHUNK_BYTES, packBody } from "../bodies/storage.ts";
+import type { RequestRow } from "../db/schema.ts";
+import type { Env } from "../env.ts";
+import type { PackedReply } from "../requests/reply.ts";
+import { isPlain } from "../search/plain.ts";
+import { type Arrival, commit } from "./commit.ts";
+import { labelsOf } from "./labels.ts";
+import { commitInChunks } from "./large-body.ts";
+
+type Given = "method" | "path" | "query" | "ip" | "response_status" | "original_id";
+
+/** What is known of a request before its body is read. */
+export interface Head extends Pick<Arrival, Given>, PackedReply {
+  headers: Record<string, string>;
+  received_at?: number;
+}
+
+/** Reads, labels and commits a hook or an import. `pieces` is its body, in pieces of `CHUNK_BYTES`. */
+export async function storeRequest(
+  env: Env,
+  slug: string,
+  { headers, ...head }: Head,
+  pieces: AsyncGenerator<Uint8Array>,
+): Promise<RequestRow> {
+  try {
+    const start = (await pieces.next()).value as Uint8Array;
+    const isLarge = start.length === CHUNK_BYTES;
+    const inspection = await inspectBody(start, headers, isLarge);
+    const { body, decodedSize } = inspection;
+    const stored = {
+      ...head,
+      headers: JSON.stringify(headers),
+      ...(isLarge ? ({ body_storage: "chunks", body: "" } as const) : packBody(start)),
+    };
+    const arrival: Arrival = {
+      id: crypto.randomUUID(),
+      received_at: Date.now(),
+      ...stored,
+      ...(await labelsOf(headers, inspection)),
+      is_plain: isPlain(stored, body),
+      drift: "[]",
+      signature_status: "unchecked",
+      signature_reason: null,
+      body_kind: body.kind,
+      body_size: start.length,
+      decoded_size: decodedSize,
+      body_error: body.error,
+      preview: previewBody(body),
+    };
+    return await (isLarge ? commitInChunks(env, slug, arrival, start, pieces) : commit(env.DB, slug, arrival));
+  } finally {
+    // Unlocks the body, so that the rest of a refused one can be drained.
+    await pieces.return(undefined);
+  }
+}

@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { PING } from "../../core/wire/heartbeat.ts";
+import { messageSchema } from "../../core/wire/message.ts";
+import { socketQuerySchema } from "../../core/wire/query.ts";
+import { version } from "../../package.json";
+import { jsonSchema } from "./json-schema.ts";
+
+const ref = (path: string) => ({ $ref: `#/${path}` });
+
+export function asyncApiDocument(origin: string): object {
+  const { host, protocol } = new URL(origin);
+  const schemas = {};
+  const sent = messageSchema.options.map((schema) => {
+    const name = schema.shape.type.value;
+    return { name, summary: schema.description, payload: jsonSchema(schema, schemas) };
+  });
+  const ping = {
+    name: "ping",
+    summary: `Send exactly ${PING} to check the link.`,
+    payload: jsonSchema(z.object({ type: z.literal("ping") }), schemas),
+  };
+  const onSocket = sent.map(({ name }) => name);
+  const onStream = onSocket.filter((name) => name !== "pong");
+  const query = jsonSchema(socketQuerySchema, schemas);
+
+  const channel = (server: string, address: string, names: string[]) => ({
+    address,
+    servers: [ref(`servers/${server}`)],
+    parameters: { slug: { description: "The endpoint's slug." } },
+    messages: Object.fromEntries(names.map((name) => [name, ref(`components/messages/${name}`)])),
+  });
+  const operation = (action: string, channelName: string, names: string[]) => ({
+    action,
+    channel: ref(`channels/${channelName}`),
+    messages: names.map((name) => ref(`channels/${channelName}/messages/${name}`)),
+  });
+
+  return {
+    asyncapi: "3.1.0",
+    info: {
+      title: "hookdiff",
+      version,
+      description:
+        "An endpoint's requests, in order and each once. A private endpoint needs its key as a bearer token, or a ticket. Ignore types that you do not know.",
+    },
+    defaultContentType: "application/json",
+    servers: {
+      websocket: { host, protocol: protocol.replace("http", "ws").slice(0, -1) },
+      http: { host, protocol: protocol.slice(0, -1) },
+    },
+    channels: {
+      socket: {
+        ...channel("websocket", "/ws/endpoints/{slug}/", [...onSocket, "ping"]),
+        description: "Each text frame is a message.",
+        bindings: { ws: { method: "GET", query } },
+      },
+      stream: {
+        ...channel("http", "/api/endpoints/{slug}/stream/", onStream),
+        description: "Server-sent events, with a message as the data and a seq as the id. Last-Event-ID resumes.",
+      },
+    },
+    operations: {
+      sendToSocket: operation("send", "socket", onSocket),
+      receivePing: operation("receive", "socket", ["ping"]),
+      sendToStream: { ...operation("send", "stream", onStream), bindings: { http: { method: "GET", query } } },
+    },
+    components: { messages: Object.fromEntries([...sent, ping].map((message) => [message.name, message])), schemas },
+  };
+}

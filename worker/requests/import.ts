@@ -1,0 +1,52 @@
+import { Buffer } from "node:buffer";
+import { importHeadSchema } from "../../core/wire/import.ts";
+import { CHUNK_BYTES } from "../bodies/storage.ts";
+import { storeRequest } from "../capture/store-request.ts";
+import type { RequestRow } from "../db/schema.ts";
+import { bodyLimit, type Env } from "../env.ts";
+import { check, parseInput } from "../http/input.ts";
+import { inPieces, partsOf } from "../http/pieces.ts";
+import { Refusal } from "../http/refusal.ts";
+import { packReply } from "./reply.ts";
+
+/** Room for the largest head and the longest reply. */
+const MAX_LINE_BYTES = 768 * 1024;
+const LINE_FEED = 0x0a;
+
+/** Yields the first line, and then what follows it as it comes. */
+async function* splitFirstLine(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let line: Uint8Array[] | undefined = [];
+  let size = 0;
+  for await (const part of parts) {
+    if (!line) {
+      yield part;
+      continue;
+    }
+    const end = part.indexOf(LINE_FEED);
+    size += end < 0 ? part.length : end;
+    if (size > MAX_LINE_BYTES) break;
+    line.push(end < 0 ? part : part.subarray(0, end));
+    if (end < 0) continue;
+    yield Buffer.concat(line);
+    line = undefined;
+    yield part.subarray(end + 1);
+  }
+  if (!line) return;
+  const message = `An import starts with a line of JSON, of at most ${MAX_LINE_BYTES} bytes and ended by a line feed.`;
+  throw new Refusal(400, "invalid_import", message);
+}
+
+/** Stores a request that is given as a line of JSON and then the bytes of its body. */
+export async function importRequest(request: Request, env: Env, slug: string): Promise<RequestRow> {
+  const parts = splitFirstLine(partsOf(request.body));
+  try {
+    const line = parseInput((await parts.next()).value);
+    const { id, received_at, reply, ...kept } = check(importHeadSchema, line, "invalid_import", "field");
+    const packed = reply ? packReply(reply) : { reply: null, reply_detail: null };
+    const head = { ...kept, ...packed, original_id: id, received_at: Date.parse(received_at) };
+    return await storeRequest(env, slug, head, inPieces(parts, bodyLimit(env), CHUNK_BYTES));
+  } finally {
+    // Unlocks the body, so that the rest of a refused one can be drained.
+    await parts.return(undefined);
+  }
+}
