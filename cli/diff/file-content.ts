@@ -29,7 +29,7 @@ const FORMATS: Format[] = [
     contentType: "application/xml",
     extension: ".xml",
     start: /^\s*<(?:\?xml|(?!html)[\p{L}_][\p{L}\d_:.-]*[\s/>])/iu,
-    check: checkXml,
+    check: readXml,
   },
 ];
 
@@ -76,17 +76,5 @@ function isJsonLines(text: string): boolean {
     return lines.length > 1;
   } catch {
     return false;
-  }
-}
-
-/** `readXml` counts from the first tag, and an editor from the top of the file. */
-function checkXml(text: string): void {
-  try {
-    readXml(text);
-  } catch (error) {
-    const start = placeOf(text, text.length - text.trimStart().length);
-    const shift = (_: string, line: string, column: string) =>
-      `line ${Number(line) + start.line - 1}, column ${Number(column) + (line === "1" ? start.column - 1 : 0)}`;
-    throw new Error((error as Error).message.replace(/line (\d+), column (\d+)$/, shift));
   }
 }

@@ -20,7 +20,9 @@ export function readXml(text: string): XmlElement {
     // Anything else is the parser running out of stack.
     if (error instanceof XmlError) {
       const problem = error.message.split(/ \(line \d+|\n/, 1)[0] as string;
-      throw new Error(`${problem.slice(0, 120)} at line ${error.line}, column ${error.column}`);
+      const skipped = text.slice(0, text.length - text.trimStart().length).split(/\r\n?|\n/);
+      const column = error.column + (error.line === 1 ? (skipped.at(-1) as string).length : 0);
+      throw new Error(`${problem.slice(0, 120)} at line ${error.line + skipped.length - 1}, column ${column}`);
     }
   }
   throw new Error(`Nested more than ${MAX_XML_DEPTH} levels deep`);

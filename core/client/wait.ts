@@ -37,6 +37,8 @@ export async function waitForRequest(
       if (step.type === "request") return step.request;
     }
     throw signal.reason;
+  } catch (error) {
+    throw signal.aborted ? signal.reason : error;
   } finally {
     clearTimeout(timer);
   }

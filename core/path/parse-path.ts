@@ -1,3 +1,4 @@
+import { findText } from "./find-text.ts";
 import { appendStep, type Step } from "./format-path.ts";
 
 /** A step, or what stands for several. A `glob` holds the text between the stars of a key such as `*_at`. */
@@ -56,7 +57,7 @@ export function matchesGlob(pieces: string[], text: string): boolean {
   const [first, last] = [pieces[0] as string, pieces.at(-1) as string];
   let at = first.length;
   for (const piece of pieces.slice(1, -1)) {
-    const found = text.indexOf(piece, at);
+    const found = findText(text, piece, at);
     if (found < 0) return false;
     at = found + piece.length;
   }

@@ -11,32 +11,52 @@ export interface Patterns {
 export const NO_PATTERNS: Patterns = { matches: false, enter: () => NO_PATTERNS };
 
 /** What is left of one pattern. Null is its end. */
-type Rest = { segment: Segment; next: Rest } | null;
+type Rest = { id: number; segment: Segment; next: Rest } | null;
 
 /** Throws `PathError`. */
 export function compilePatterns(patterns: readonly string[]): Patterns {
-  const chain = (text: string) => parsePattern(text).reduceRight<Rest>((next, segment) => ({ segment, next }), null);
-  return stateOf(patterns.map(chain));
+  let id = 0;
+  const chain = (text: string) =>
+    parsePattern(text).reduceRight<Rest>((next, segment) => ({ id: id++, segment, next }), null);
+  return stateOf(patterns.map(chain), new Map());
 }
 
 const isAnyDepth = (segment: Segment) => typeof segment === "object" && "any" in segment && segment.any === "depth";
 
-function stateOf(start: Rest[]): Patterns {
+/** States are shared through `known`, and remember no key but those that patterns name: a document can have a million. */
+function stateOf(start: Rest[], known: Map<string, Patterns>): Patterns {
   if (start.length === 0) return NO_PATTERNS;
   const rests = new Set(start);
   for (const rest of rests) if (rest && isAnyDepth(rest.segment)) rests.add(rest.next);
+  const name = Array.from(rests, (rest) => rest?.id ?? -1)
+    .sort()
+    .join();
   const open = [...rests].filter((rest) => rest !== null);
+  const named = new Set(open.map(({ segment }) => segment));
+  const globs = [...named].flatMap((segment) =>
+    typeof segment === "object" && "glob" in segment ? [segment.glob] : [],
+  );
   const entered = new Map<Step, Patterns>();
-  return {
-    matches: rests.has(null),
-    enter(step) {
-      // Every index that no pattern names leads to the same state.
-      const key = typeof step === "number" && !open.some(({ segment }) => segment === step) ? -1 : step;
-      const state = entered.get(key) ?? stateOf(open.flatMap((rest) => advance(rest, step)));
-      entered.set(key, state);
-      return state;
-    },
-  };
+
+  function kindOf(step: Step): Step {
+    if (typeof step === "number") return named.has(step) ? step : -1;
+    return named.has(step) ? `=${step}` : globs.map((glob) => Number(matchesGlob(glob, step))).join("");
+  }
+
+  function enter(step: Step): Patterns {
+    const kind = kindOf(step);
+    const state =
+      entered.get(kind) ??
+      stateOf(
+        open.flatMap((rest) => advance(rest, step)),
+        known,
+      );
+    entered.set(kind, state);
+    return state;
+  }
+
+  if (!known.has(name)) known.set(name, { matches: rests.has(null), enter });
+  return known.get(name) as Patterns;
 }
 
 function advance(rest: NonNullable<Rest>, step: Step): Rest[] {

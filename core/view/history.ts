@@ -3,11 +3,16 @@ import { stringifyJson } from "../json/stringify.ts";
 import type { JsonValue } from "../json/value.ts";
 
 interface Point {
-  values: { value: JsonValue }[];
+  values: { value: JsonValue; sha256?: string }[];
 }
 
 export function pointText({ values }: Point): string {
   return values.map(({ value }) => stringifyJson(value)).join(", ");
+}
+
+/** The same for points with the same values. The text alone is not, since a long value comes shortened. */
+export function pointKey({ values }: Point): string {
+  return values.map(({ value, sha256 }) => sha256 ?? stringifyJson(value)).join();
 }
 
 /** Prices often come as strings such as "19.90". */

@@ -62,7 +62,7 @@ test("bodies too large to read whole are owned up to, in the history and in the 
   const endpoint = await newEndpoint();
   await endpoint.send({ total: 1, filler: "x".repeat(5_000_000) });
   endpoint.open("?view=history&path=total");
-  await sees("Too large to read for this: 1 request.");
+  await sees("Read only in part: 1 large request.");
   await page.getByRole("searchbox").fill("absent");
   await sees("Searched only in part: 1 large request.");
 });

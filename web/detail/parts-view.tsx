@@ -33,7 +33,7 @@ export function PartsView(props: { parts: Part[] }): JSX.Element {
             <Button
               icon="download"
               label={`Download ${name}`}
-              onClick={() => download(part.bytes, part.filename || name)}
+              onClick={() => download([part.bytes], part.filename || name)}
             >
               Download
             </Button>

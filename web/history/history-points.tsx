@@ -1,5 +1,5 @@
 import { createEffect, createMemo, createSignal, type JSX, Show } from "solid-js";
-import { chartOf, pointText } from "../../core/view/history.ts";
+import { chartOf, pointKey, pointText } from "../../core/view/history.ts";
 import { clip, markDifferences } from "../../core/view/marks.ts";
 import type { HistoryPoint } from "../../core/wire/history.ts";
 import { Marked } from "../diff/marked.tsx";
@@ -28,8 +28,8 @@ export function HistoryPoints(props: { path: string; eventType?: string; changes
   const [lastDrawn, setLastDrawn] = createSignal(0);
   const chart = createMemo(() => chartOf(scan.items().slice(0, CHARTED_POINTS)));
   const rows = createMemo(() => {
-    const texts = scan.items().map(pointText);
-    return scan.items().filter((_, at) => !props.changesOnly || texts[at] !== texts[at + 1]);
+    const keys = scan.items().map(pointKey);
+    return scan.items().filter((_, at) => !props.changesOnly || keys[at] !== keys[at + 1]);
   });
 
   createEffect(() => {
@@ -57,7 +57,7 @@ export function HistoryPoints(props: { path: string; eventType?: string; changes
         </VirtualRows>
       </Show>
       <Show when={scan.inPart() > 0}>
-        <Remark>Too large to read for this: {counted(scan.inPart(), "request")}.</Remark>
+        <Remark>Read only in part: {counted(scan.inPart(), "large request")}.</Remark>
       </Show>
       <Show when={scan.error()}>
         {(error) => <Failure doing="read the history" error={error()} retry={scan.refresh} />}
@@ -70,7 +70,7 @@ function PointRow(props: { point: HistoryPoint; earlier?: HistoryPoint }): JSX.E
   const { selection } = useInbox();
   const { seq, received_at, event_type } = props.point;
   const text = pointText(props.point);
-  const was = () => (props.earlier ? pointText(props.earlier) : text);
+  const earlier = () => props.earlier ?? props.point;
   return (
     <RequestLink
       seq={seq}
@@ -79,7 +79,7 @@ function PointRow(props: { point: HistoryPoint; earlier?: HistoryPoint }): JSX.E
     >
       <span class="font-medium tabular-nums">#{seq}</span> <Time at={received_at} class="text-muted" />{" "}
       <Show
-        when={was() !== text}
+        when={pointKey(earlier()) !== pointKey(props.point)}
         fallback={
           <span class="code wrapped col-start-4 text-muted">
             <PlainText text={clip(text, MAX_VALUE_LENGTH)} />
@@ -90,7 +90,7 @@ function PointRow(props: { point: HistoryPoint; earlier?: HistoryPoint }): JSX.E
           ~
         </span>{" "}
         <span class="code wrapped">
-          <Marked value={markDifferences(was(), text, MAX_VALUE_LENGTH)[1]} side="after" />
+          <Marked value={markDifferences(pointText(earlier()), text, MAX_VALUE_LENGTH)[1]} side="after" />
         </span>
       </Show>{" "}
       <span class="max-w-64 truncate text-muted max-md:hidden">

@@ -48,7 +48,7 @@ export function CopyMenu(props: { request: CapturedRequest; baseline?: Side }): 
   async function downloadBody(): Promise<void> {
     const { seq, body_kind, headers } = props.request;
     const extension = (!headers["content-encoding"] && EXTENSIONS[body_kind]) || "bin";
-    download(await library.bytes(props.request), `request-${seq}.${extension}`);
+    download([await library.bytes(props.request)], `request-${seq}.${extension}`);
   }
 
   const face = ["Copy as", <Icon name="down" class="text-muted" />];

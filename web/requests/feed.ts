@@ -3,6 +3,7 @@ import type { EndpointClient } from "../../core/client/client.ts";
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../core/wire/limits.ts";
 import type { Message } from "../../core/wire/message.ts";
 import type { RequestSummary } from "../../core/wire/request.ts";
+import { createReplies, type Replies } from "./replies.ts";
 import { covers, type RequestWindow, refreshed, withArrivals, withOlder, without } from "./request-window.ts";
 
 export interface Feed {
@@ -10,6 +11,7 @@ export interface Feed {
   window: Accessor<RequestWindow | undefined>;
   items: Accessor<RequestSummary[]>;
   error: Accessor<unknown>;
+  replies: Replies;
   isGone(seq: number): boolean;
   /** Reads the list afresh, for whenever messages may have been missed. */
   refresh(): Promise<void>;
@@ -34,6 +36,7 @@ export function createFeed(client: EndpointClient): Feed {
     return all && without(all, isGone);
   });
 
+  const replies = createReplies();
   let arrivals: RequestSummary[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   let refreshes = 0;
@@ -60,7 +63,10 @@ export function createFeed(client: EndpointClient): Feed {
     refreshing = false;
     batch(() => {
       setError(outcome.status === "rejected" ? outcome.reason : undefined);
-      if (outcome.status === "fulfilled") setStored((all) => refreshed(all, outcome.value));
+      if (outcome.status === "fulfilled") {
+        outcome.value.items.forEach(replies.note);
+        setStored((all) => refreshed(all, outcome.value));
+      }
       draw();
     });
   }
@@ -80,6 +86,8 @@ export function createFeed(client: EndpointClient): Feed {
       const { headers, body, body_base64, body_omitted, ...summary } = message.request;
       arrivals.push(summary);
       if (timer === undefined) draw();
+    } else if (message.type === "request.replied") {
+      replies.note(message);
     } else if (message.type === "request.deleted") {
       const all = stored();
       setRemoved((seqs) => new Set(seqs).add(message.seq));
@@ -103,5 +111,5 @@ export function createFeed(client: EndpointClient): Feed {
 
   const clear = () => client.clearRequests().then(refresh);
   const items = () => window()?.items ?? [];
-  return { window, items, error, isGone, refresh, loadOlder, receive, remove, clear };
+  return { window, items, error, replies, isGone, refresh, loadOlder, receive, remove, clear };
 }

@@ -4,6 +4,7 @@ import { Dialog } from "../ui/dialog.tsx";
 import { counted } from "../ui/format.ts";
 import { Time } from "../ui/time.tsx";
 import { attempt } from "../ui/toasts.tsx";
+import { ExportMenu } from "./export-menu.tsx";
 import { useInbox } from "./inbox.ts";
 
 export function ListHeader(): JSX.Element {
@@ -20,6 +21,7 @@ export function ListHeader(): JSX.Element {
               {" · last "}
               <Time at={newest().received_at} />
             </span>
+            <ExportMenu />
             <Button look="quiet" onClick={() => setAsking(true)}>
               Clear all
             </Button>

@@ -14,6 +14,7 @@ import { Time } from "../ui/time.tsx";
 import { CopyMenu } from "./copy-menu.tsx";
 import { useInbox } from "./inbox.ts";
 import { MethodBadge } from "./method-badge.tsx";
+import { ReplyNote } from "./reply-note.tsx";
 import { VIEWS } from "./selection.ts";
 import { createShown, type Shown } from "./shown.ts";
 
@@ -64,6 +65,7 @@ function ShownRequest(props: { shown: Shown }): JSX.Element {
       <div role="tabpanel" aria-label={view()} class="flex min-h-0 flex-1 flex-col">
         <Show when={view() === "Diff" || view() === "Detail"}>
           <DriftNote drift={request().drift} />
+          <ReplyNote request={request()} />
         </Show>
         <Switch>
           <Match when={view() === "Diff"}>

@@ -8,6 +8,7 @@ import { Time } from "../ui/time.tsx";
 import { attempt } from "../ui/toasts.tsx";
 import { useInbox } from "./inbox.ts";
 import { MethodBadge } from "./method-badge.tsx";
+import { ReplyBadge } from "./reply-note.tsx";
 
 export const ENTRY_HEIGHT_PX = 60;
 
@@ -28,7 +29,8 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
           <span class="flex-1 truncate font-medium">
             <PlainText text={request.event_type ?? request.path.replace(/^\/$/, "")} />
           </span>{" "}
-          <DriftFlag drift={request.drift} /> <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
+          <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />{" "}
+          <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
         </span>{" "}
         <span class="code w-full truncate pr-6 text-muted">
           <PlainText text={request.preview || blank} />

@@ -7,6 +7,8 @@ import { createScan, type Scan } from "./scan.ts";
 
 export interface Search {
   text: Accessor<string>;
+  /** The text as the API takes it. */
+  query: Accessor<{ q?: string; filter?: string }>;
   setText(text: string): void;
   /** Missing while nothing is searched for. */
   results: Accessor<Scan<RequestSummary> | undefined>;
@@ -16,11 +18,12 @@ export interface Search {
 export function createSearch(client: EndpointClient, feed: Feed): Search {
   const [params, setParams] = useSearchParams();
   const text = createMemo(() => String(params.q ?? ""));
+  const query = () => (text().trimStart().startsWith("{") ? { filter: text() } : { q: text() || undefined });
   const isLoaded = createMemo(() => feed.window() !== undefined);
   const results = createMemo(() => {
     if (text() === "" || !isLoaded()) return undefined;
-    const query = text().trimStart().startsWith("{") ? { filter: text() } : { q: text() };
-    return untrack(() => createScan(feed, (range) => client.listSummaries({ ...query, ...range })));
+    const asked = query();
+    return untrack(() => createScan(feed, (range) => client.listSummaries({ ...asked, ...range })));
   });
-  return { text, setText: (q) => setParams({ q }, { replace: text() !== "" }), results };
+  return { text, query, setText: (q) => setParams({ q }, { replace: text() !== "" }), results };
 }

@@ -101,9 +101,7 @@ function ExportMenu(props: { shape: Shape }): JSX.Element {
       <MenuRule />
       <For each={EXPORTS}>
         {({ name, extension, write }) => (
-          <MenuItem onSelect={() => download(new TextEncoder().encode(write(props.shape)), filename(extension))}>
-            Download {name}
-          </MenuItem>
+          <MenuItem onSelect={() => download([write(props.shape)], filename(extension))}>Download {name}</MenuItem>
         )}
       </For>
     </Menu>

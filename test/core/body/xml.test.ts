@@ -29,3 +29,8 @@ test.each([
   expect(readXml(xml).name).toBe("a");
   expect(indentXml(xml).map(({ depth, text }) => " ".repeat(depth) + text)).toEqual(lines);
 });
+
+test("a fault's line and column count the white space before the document", () => {
+  expect(() => readXml("\r\n\n  <a></b>")).toThrow("at line 3, column 6");
+  expect(() => readXml("\n  <a>\n</b>")).toThrow("at line 3, column 1");
+});

@@ -57,3 +57,16 @@ test("selecting looks into strings within strings four times over", () => {
   const wrap = (times) => (times === 0 ? { n: 1 } : { m: JSON.stringify(wrap(times - 1)) });
   expect([4, 5].map((times) => select(wrap(times), compilePatterns(["**.n"])).length)).toEqual([1, 0]);
 });
+
+test("keys that no pattern tells apart share one state, at any depth", () => {
+  const patterns = compilePatterns(["**.id", "**.*_at"]);
+  expect(patterns.enter("a").enter(3).enter("b")).toBe(patterns);
+  expect(patterns.enter("paid_at")).toBe(patterns.enter("a").enter("sent_at"));
+  expect(["id", "paid_at", "=id", "1"].map((key) => patterns.enter(key).matches)).toEqual([true, true, false, false]);
+});
+
+test("a long piece of a glob is found where it stands", () => {
+  const piece = `${"a".repeat(300)}b`;
+  expect(matchesGlob(["", piece, "c"], `${"a".repeat(900)}bc`)).toBe(true);
+  expect(matchesGlob(["", piece, "b"], `${"a".repeat(900)}b`)).toBe(false);
+});

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { ExactNumber } from "../../../core/index.ts";
-import { chartOf, pointText } from "../../../core/view/history.ts";
+import { chartOf, pointKey, pointText } from "../../../core/view/history.ts";
 
 const point = (...values) => ({ values: values.map((value) => ({ value })) });
 const places = (...points) => chartOf(points)?.marks.map(({ x, y }) => [x, y]);
@@ -23,4 +23,9 @@ test("a constant runs through the middle, and huge numbers stay on the chart", (
 test("one number, or a few among other values, make no chart", () => {
   expect(places(point(1))).toBeUndefined();
   expect(places(point(1), point(2), point("a"), point(""), point(1, 2))).toBeUndefined();
+});
+
+test("long values that start alike are told apart by their hashes", () => {
+  const long = (sha256) => ({ values: [{ value: "start…", sha256 }] });
+  expect(new Set([long("a"), long("a"), long("b"), point("start…")].map(pointKey)).size).toBe(3);
 });
