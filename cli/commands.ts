@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { defineDiff } from "./diff.ts";
+import { defineExport } from "./export.ts";
 import { defineForward } from "./forward.ts";
+import { defineImport } from "./import.ts";
 import { defineServe } from "./serve.ts";
 import { defineTail } from "./tail.ts";
 import { defineWait } from "./wait.ts";
@@ -15,4 +17,6 @@ export const COMMANDS: Record<string, (command: Command) => void> = {
   tail: defineTail,
   wait: defineWait,
   diff: defineDiff,
+  export: defineExport,
+  import: defineImport,
 };

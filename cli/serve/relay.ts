@@ -1,6 +1,7 @@
 import { Agent, type ClientRequest, type IncomingMessage, request, type ServerResponse } from "node:http";
-import type { Duplex } from "node:stream";
+import { type Duplex, Transform } from "node:stream";
 import type { ErrorBody } from "../../core/wire/error.ts";
+import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
 import { isLoopback } from "../../core/wire/loopback.ts";
 
 /** workerd closes a connection after five idle seconds; giving it up sooner means never writing to a closing one. */
@@ -11,6 +12,15 @@ const IMPLICIT_HEADERS = ["connection", "content-length", "transfer-encoding"];
 
 /** workerd would take this one for the request's `cf` object. */
 const RUNTIME_HEADER = "mf-cf-blob";
+
+/**
+ * More than any route takes, and less than the Worker reads of a body that it refuses. If it left some unread, workerd
+ * would reset the connection, and the refusal could be lost with it.
+ */
+const MAX_RELAYED_BYTES = 2 * MAX_BODY_BYTES;
+
+/** How long a refused sender may go on writing. Many read no answer until they have finished. */
+const MAX_DRAIN_MS = 10_000;
 
 const UNAVAILABLE: ErrorBody = { error: "The server could not finish this request. Try again.", code: "unavailable" };
 
@@ -36,20 +46,47 @@ export function answerUnavailable(reply: ServerResponse): void {
   if (!reply.headersSent) refuse(reply.setHeader("retry-after", "5"), 503, UNAVAILABLE);
 }
 
+/** Ends after `maxBytes`, and discards the rest. */
+function cutAt(maxBytes: number): Transform {
+  let room = maxBytes;
+  return new Transform({
+    transform(part: Buffer, _, done) {
+      if (room > 0) {
+        this.push(part.subarray(0, room));
+        room -= part.length;
+        if (room <= 0) this.push(null);
+      }
+      done();
+    },
+  });
+}
+
+function endOnceSent(incoming: IncomingMessage, reply: ServerResponse): void {
+  if (incoming.complete) return void reply.end();
+  const timer = setTimeout(() => reply.end(), MAX_DRAIN_MS);
+  reply.on("close", () => clearTimeout(timer));
+  incoming.on("end", () => reply.end());
+  incoming.unpipe().resume();
+}
+
 /** Passes one request to the Worker as it came, and the Worker's answer back. */
 export function relayRequest(incoming: IncomingMessage, reply: ServerResponse, worker: URL): void {
   const outgoing = open(incoming, worker);
+  if (Number(incoming.headers["content-length"]) > MAX_RELAYED_BYTES) {
+    outgoing.setHeader("content-length", MAX_RELAYED_BYTES);
+  }
   outgoing.on("response", (answer) => {
     reply.writeHead(answer.statusCode as number, answer.rawHeaders);
-    answer.on("error", () => reply.destroy()).pipe(reply);
+    answer.on("error", () => reply.destroy()).on("end", () => endOnceSent(incoming, reply));
+    answer.pipe(reply, { end: false });
   });
   outgoing.on("error", () => answerUnavailable(reply));
   // A sender that hangs up must look the same to the Worker, or half a body would pass for a whole one.
   reply.on("close", () => {
     if (!outgoing.writableEnded || !reply.writableFinished) outgoing.destroy();
-    incoming.unpipe(outgoing).resume();
+    incoming.unpipe().resume();
   });
-  incoming.pipe(outgoing);
+  incoming.pipe(cutAt(MAX_RELAYED_BYTES)).pipe(outgoing);
 }
 
 function headOf({ statusCode, statusMessage, headersDistinct }: IncomingMessage): string {

@@ -17,7 +17,7 @@ function charsetOf([first, second]: Uint8Array): string {
 
 /** A character that the end of the file cuts in two is dropped: the reader notices the cut. */
 export async function* decodeFile(parts: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let line = 1;
   for await (const part of parts) {
     decoder ??= new TextDecoder(charsetOf(part), { fatal: true });

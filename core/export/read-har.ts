@@ -36,7 +36,7 @@ function bodyOf({ postData }: HarRequest, place: string): Uint8Array<ArrayBuffer
   if (text) return _encoding === "base64" ? decodeBody(text, place) : encode(text);
   // The parts of a multipart body cannot be put together again: their boundary and files are not saved.
   if (!params || !/x-www-form-urlencoded/i.test(String(mimeType))) return encode("");
-  return encode(String(new URLSearchParams(params.map(({ name, value }) => [name, value]))));
+  return encode(String(new URLSearchParams(params.map(({ name, value }): [string, string] => [name, value]))));
 }
 
 /** As capture would store them. Of HTTP/2's pseudo-headers, one stands for Host and the others repeat the URL. */

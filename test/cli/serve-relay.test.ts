@@ -1,11 +1,14 @@
 import { once } from "node:events";
 import { connect } from "node:net";
+import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
 import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
 import { newEndpoint, sendRaw } from "../support/http.ts";
 import { startServer } from "../support/server.ts";
 
+const MIB = 1024 * 1024;
 const server = await startServer();
 afterAll(() => server.stop());
 
@@ -94,6 +97,19 @@ test.each([
 test("a body past the limit is answered 413, not cut off", async () => {
   const { url } = await newEndpoint(server.url);
   expect((await fetch(url, { method: "POST", body: Buffer.alloc(MAX_BODY_BYTES + 1) })).status).toBe(413);
+});
+
+test.each([
+  ["a length", `Content-Length: ${130 * MIB}`, (part) => [part], ""],
+  ["chunks", "Transfer-Encoding: chunked", (part) => ["100000\r\n", part, "\r\n"], "0\r\n\r\n"],
+])("a sender that reads only after writing 130 MiB with %s hears 413", async (_, header, frame, end) => {
+  const { hookPath, client } = await newEndpoint(server.url);
+  const socket = connect(server.port, "127.0.0.1").pause();
+  const head = `POST ${hookPath} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n${header}\r\n\r\n`;
+  const parts = Array(130).fill(frame(Buffer.alloc(MIB)));
+  await pipeline([head, ...parts.flat(), end], socket, { end: false });
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 413 .*body_too_large/s);
+  expect((await client.get()).last_seq).toBe(0);
 });
 
 test("none of this was printed", () => {
