@@ -1,9 +1,16 @@
 import type { Command } from "commander";
+import { defineCreate } from "./create.ts";
+import { defineDelete } from "./delete.ts";
 import { defineDiff } from "./diff.ts";
 import { defineExport } from "./export.ts";
 import { defineForward } from "./forward.ts";
 import { defineImport } from "./import.ts";
+import { defineList } from "./list.ts";
+import { defineMcp } from "./mcp.ts";
+import { defineRequests } from "./requests.ts";
+import { defineSend } from "./send.ts";
 import { defineServe } from "./serve.ts";
+import { defineShape } from "./shape.ts";
 import { defineTail } from "./tail.ts";
 import { defineWait } from "./wait.ts";
 
@@ -13,10 +20,17 @@ import { defineWait } from "./wait.ts";
  */
 export const COMMANDS: Record<string, (command: Command) => void> = {
   serve: defineServe,
+  create: defineCreate,
+  list: defineList,
+  delete: defineDelete,
+  send: defineSend,
+  requests: defineRequests,
   forward: defineForward,
   tail: defineTail,
   wait: defineWait,
   diff: defineDiff,
+  shape: defineShape,
   export: defineExport,
   import: defineImport,
+  mcp: defineMcp,
 };

@@ -1,5 +1,6 @@
 import { type Connection, type EndpointClient, endpointClient } from "../core/client/client.ts";
 import { Failure } from "./failure.ts";
+import { savedKey } from "./keys.ts";
 import { setUpNetwork } from "./network.ts";
 import { type ConnectionOptions, DEFAULT_SERVER, isUrl } from "./options.ts";
 
@@ -11,13 +12,27 @@ function parseUrl(text: string): URL {
   throw new Failure(`"${text}" is not a server's address. Write it like ${DEFAULT_SERVER}.`);
 }
 
+/** For a command that names no endpoint. */
+export function locateServer({ server, key }: ConnectionOptions): Connection {
+  const { origin } = parseUrl(server || DEFAULT_SERVER);
+  setUpNetwork();
+  return { server: origin, key: key?.trim() || undefined };
+}
+
 /** `endpoint` is a slug, or a URL, which names its own server. */
-export function locateEndpoint(endpoint: string, { server, key }: ConnectionOptions): Connection & { slug: string } {
+export function addressOf(endpoint: string, { server }: ConnectionOptions): { server: string; slug: string } {
+  if (endpoint.trim() === "") throw new Failure("The endpoint is empty. Give its slug or its URL.");
   const url = parseUrl(isUrl(endpoint) ? endpoint : server || DEFAULT_SERVER);
   const slug = isUrl(endpoint) ? SLUG_IN_PATH.exec(url.pathname)?.[1] : endpoint;
   if (!slug) throw new Failure(`The URL names no endpoint. Write it like ${url.origin}/hooks/SLUG/.`);
+  return { server: url.origin, slug };
+}
+
+/** Without a key in the options, the one saved for this very server and slug is used. */
+export function locateEndpoint(endpoint: string, options: ConnectionOptions): Connection & { slug: string } {
+  const { server, slug } = addressOf(endpoint, options);
   setUpNetwork();
-  return { server: url.origin, key: key?.trim(), slug };
+  return { server, slug, key: options.key?.trim() || savedKey(server, slug) };
 }
 
 export function openEndpoint(endpoint: string, options: ConnectionOptions): EndpointClient {

@@ -5,9 +5,17 @@ export class Failure extends Error {}
 
 export const EXIT_TROUBLE = 2;
 
+const FIXES: Record<string, string> = {
+  endpoint_not_found: "Check the slug and --server, or make one with `hookdiff create`.",
+  request_not_found: "`hookdiff requests ENDPOINT` lists those that are kept.",
+  unexpected_reply: "Check --server.",
+  unexpected_status: "Check --server, and any proxy in between.",
+};
+
 /** The cause and the fix, or nothing for an error that is no fault of the user's. */
 export function explain(error: unknown): string | undefined {
   if (!(error instanceof ApiError)) return error instanceof Failure ? error.message : undefined;
   if (error.status === 0) return `${error.message} Start it, or name another with --server.`;
-  return error.status === 401 ? `${error.message} Give the key with --key or HOOKDIFF_KEY.` : error.message;
+  const fix = error.status === 401 ? "Give the key with --key or HOOKDIFF_KEY." : FIXES[error.code];
+  return fix ? `${error.message} ${fix}` : error.message;
 }

@@ -17,3 +17,7 @@ export function dataFolder(): string {
 export function stateFolder(): string {
   return join(platformFolder("XDG_STATE_HOME", ".local/state"), "hookdiff");
 }
+
+export function configFolder(): string {
+  return join(platformFolder("XDG_CONFIG_HOME", ".config"), "hookdiff");
+}

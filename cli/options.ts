@@ -9,11 +9,17 @@ export interface ConnectionOptions {
   key?: string;
 }
 
-/** For every command that talks to a server. */
-export function addConnectionOptions(command: Command): Command {
+/** For every command that talks to a server. One that uses no key still accepts it, so a script can pass it to all. */
+export function addConnectionOptions(command: Command, { usesKey = true } = {}): Command {
+  const key = new Option("--key <key>", "the endpoint's key, if not the one that create saved");
   return command
     .addOption(new Option("--server <url>", `the server, if not ${DEFAULT_SERVER}`).env("HOOKDIFF_SERVER"))
-    .addOption(new Option("--key <key>", "the endpoint's key").env("HOOKDIFF_KEY"));
+    .addOption(key.env("HOOKDIFF_KEY").hideHelp(!usesKey));
+}
+
+/** `--json`, for a command that has `--format`. */
+export function jsonFormatOption(): Option {
+  return new Option("--json", "the same as --format json").conflicts("format").implies({ format: "json" });
 }
 
 /** An unset shell variable gives an empty value, which would mean every interface, the current folder or every path. */

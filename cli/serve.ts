@@ -1,5 +1,4 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { Failure } from "./failure.ts";
 import { dataFolder } from "./folders.ts";
 import { DEFAULT_PORT, parseFilled } from "./options.ts";
 import type { ServeOptions } from "./serve/start.ts";
@@ -15,12 +14,9 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-function requireRecentNode(): void {
+function isRecentNode(): boolean {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-  if (major > 24 || (major === 24 && minor >= 9) || (major === 22 && minor >= 21)) return;
-  throw new Failure(
-    `The server needs Node 24.9 or later (or 22.21), and this is ${process.versions.node}. In a checkout, \`npm start\` brings its own.`,
-  );
+  return major > 24 || (major === 24 && minor >= 9) || (major === 22 && minor >= 21);
 }
 
 export function defineServe(command: Command): void {
@@ -30,9 +26,12 @@ export function defineServe(command: Command): void {
     .option("--host <address>", "the address to listen on", parseFilled, "127.0.0.1")
     .option("--data <folder>", "where requests are kept", parseFilled, dataFolder())
     .option("--hosted", "apply the hosted rules instead of the local ones", false)
+    .option("--json", "print the addresses as one line of JSON, once it is ready")
     .addHelpText("after", EXAMPLES)
     .action(async (options: ServeOptions) => {
-      requireRecentNode();
+      const { endWithLauncher, relaunch } = await import("./serve/relaunch.ts");
+      if (!isRecentNode()) process.exit(await relaunch());
+      endWithLauncher();
       const { start } = await import("./serve/start.ts");
       await start(options);
     });

@@ -13,9 +13,17 @@ export interface Line {
 }
 
 /** The escapes are JSON's, so a line of JSON keeps its meaning. */
-const printable = (line: string) => escapeCharacters(line, UNPRINTABLE);
+export const printable = (line: string): string => escapeCharacters(line, UNPRINTABLE);
+
+let isColourRefused = false;
+
+/** For `--no-color`, which outranks the environment. */
+export function refuseColour(): void {
+  isColourRefused = true;
+}
 
 function wantsColour(): boolean {
+  if (isColourRefused) return false;
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
   return !NO_COLOR && TERM !== "dumb" && process.stdout.isTTY === true;
@@ -24,9 +32,10 @@ function wantsColour(): boolean {
 // A failed write is also reported to its callback, and unheard here it would end the process.
 process.stdout.on("error", () => {});
 
-function write(text: string): Promise<boolean> {
+/** Escapes nothing. Resolves to false if the reader has gone. */
+export function write(data: string | Uint8Array): Promise<boolean> {
   return new Promise((resolve, reject) => {
-    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
+    process.stdout.write(data, (error?: NodeJS.ErrnoException | null) => {
       if (!error || error.code === "EPIPE") resolve(!error);
       else reject(new Failure(`The output cannot be written: ${error.message}.`));
     });

@@ -1,3 +1,18 @@
+export { ApiError } from "./client/api-error.ts";
+export {
+  type Connection,
+  createEndpoint,
+  type EndpointClient,
+  endpointClient,
+  type HistoryOptions,
+  type ListOptions,
+  listEndpoints,
+  type Page,
+  type RequestId,
+} from "./client/client.ts";
+export { type FollowOptions, follow, type Step } from "./client/follow.ts";
+export type { StreamStatus } from "./client/live-stream.ts";
+export { type WaitOptions, waitForRequest } from "./client/wait.ts";
 export { type DiffEntry, type DiffOptions, type DiffReport, diff, diffReport } from "./diff/entries.ts";
 export { type PatchOperation, toJsonPatch } from "./diff/json-patch.ts";
 export { ExactNumber } from "./json/exact-number.ts";
@@ -6,3 +21,11 @@ export { findDuplicateKeys, parseJson } from "./json/parse.ts";
 export { stringifyJson } from "./json/stringify.ts";
 export type { JsonObject, JsonValue } from "./json/value.ts";
 export { PathError } from "./path/parse-path.ts";
+export type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint } from "./wire/endpoint.ts";
+export type { ErrorBody } from "./wire/error.ts";
+export type { HistoryPoint, HistoryValue } from "./wire/history.ts";
+export type { ImportHead } from "./wire/import.ts";
+export type { Message } from "./wire/message.ts";
+export type { NewReply, Reply, ReplySummary } from "./wire/reply.ts";
+export type { BodyKind, CapturedRequest, Fields, RequestSummary, Subject } from "./wire/request.ts";
+export type { Drift, JsonType, Shape, ShapeField } from "./wire/shape.ts";

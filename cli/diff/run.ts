@@ -1,8 +1,8 @@
 import { type BodyDiff, diffBodies, patchOf, remarksOn } from "../../core/diff/bodies.ts";
 import { type DiffOptions, reportOf } from "../../core/diff/entries.ts";
-import { stringifyJson } from "../../core/json/stringify.ts";
 import { countsText, entryText, summaryOf } from "../../core/view/diff-text.ts";
 import { Failure } from "../failure.ts";
+import { printJsonArray } from "../json-output.ts";
 import type { ConnectionOptions } from "../options.ts";
 import { type Line, print, warn } from "../terminal.ts";
 import { readOperand } from "./operand.ts";
@@ -12,15 +12,6 @@ export interface DiffCommandOptions extends DiffOptions, ConnectionOptions {
 }
 
 const COLOURS = { changed: "yellow", added: "green", removed: "red", moved: "cyan" } as const;
-
-/** One item to a line, so that line tools work on it too. */
-function* jsonLines(items: object[]): Iterable<Line> {
-  if (items.length === 0) return yield { text: "[]" };
-  yield { text: "[" };
-  for (const [at, item] of items.entries())
-    yield { text: `  ${stringifyJson(item)}${at < items.length - 1 ? "," : ""}` };
-  yield { text: "]" };
-}
 
 export function diffLines(bodies: BodyDiff, report = reportOf(bodies.delta, bodies.ignored)): Line[] {
   return [
@@ -44,7 +35,7 @@ export async function run(before: string, after: string, options: DiffCommandOpt
   }
 
   const items = options.format === "json" ? report.entries : patchOf(bodies, options);
-  await print(jsonLines(items));
+  await printJsonArray([items]);
   if (options.format === "patch" && bodies.kinds.some((kind) => kind !== "json")) {
     remarks.push("The patch is between the values that were compared, since not both bodies are JSON.");
   }

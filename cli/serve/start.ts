@@ -1,6 +1,8 @@
 import { isIPv6 } from "node:net";
 import { resolve } from "node:path";
 import { isLoopback } from "../../core/wire/loopback.ts";
+import { printJson } from "../json-output.ts";
+import { print } from "../terminal.ts";
 import { lockDataFolder } from "./data-lock.ts";
 import { listen } from "./listener.ts";
 import { startRuntime } from "./runtime.ts";
@@ -10,6 +12,7 @@ export interface ServeOptions {
   host: string;
   data: string;
   hosted: boolean;
+  json?: boolean;
 }
 
 const LOOPBACK = "127.0.0.1";
@@ -43,13 +46,20 @@ export async function start(options: ServeOptions): Promise<void> {
   const workerUrl = await startRuntime({ data, hosted: options.hosted });
   const { dashboard, hooks } = await openListeners(options, workerUrl);
 
-  console.log(
-    [
-      `hookdiff is running at ${dashboard}${options.hosted ? " under the hosted rules" : ""}`,
-      ...(hooks ? [`Other machines can send hooks, and nothing else, to ${hooks}/hooks/{slug}/`] : []),
-      "",
-      "Open it in a browser to get a hook URL, then send two requests there to see what changed.",
-      `Requests are kept in ${data}. Ctrl-C stops the server.`,
-    ].join("\n"),
-  );
+  if (options.json) {
+    return printJson({
+      url: dashboard,
+      hooks_url: hooks ?? dashboard,
+      mode: options.hosted ? "hosted" : "local",
+      data,
+    });
+  }
+  const lines = [
+    `hookdiff is running at ${dashboard}${options.hosted ? " under the hosted rules" : ""}`,
+    ...(hooks ? [`Other machines can send hooks, and nothing else, to ${hooks}/hooks/{slug}/`] : []),
+    "",
+    "Open it in a browser to get a hook URL, then send two requests there to see what changed.",
+    `Requests are kept in ${data}. Ctrl-C stops the server.`,
+  ];
+  await print(lines.map((text) => ({ text })));
 }

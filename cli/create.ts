@@ -1,0 +1,32 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { MAX_TTL_SECONDS } from "../core/wire/limits.ts";
+import type { CreateOptions } from "./create/run.ts";
+import { parseDuration } from "./following/options.ts";
+import { addConnectionOptions, parseFilled } from "./options.ts";
+
+const EXAMPLES = `
+The key is saved, and later commands use it without being told.
+
+Examples:
+  hookdiff create --slug orders --name 'Shop orders'
+  URL=$(hookdiff create --ttl 10m --private)`;
+
+function parseTtl(text: string): number {
+  const seconds = parseDuration(text) / 1000;
+  if (seconds < 1 || seconds > MAX_TTL_SECONDS) throw new InvalidArgumentError("It can be from 1s to 365d.");
+  return Math.ceil(seconds);
+}
+
+export function defineCreate(command: Command): void {
+  command
+    .description("Create an endpoint, and print its hook URL.")
+    .option("--name <name>", "a label for people", parseFilled)
+    .option("--slug <slug>", "its part of the URL, if not a random one", parseFilled)
+    .option("--ttl <time>", "expire it after this long, such as 90, 10m or 7d", parseTtl)
+    .option("--private", "reading needs the key, and not only the slug")
+    .option("--json-only", "answer 400 to a body that is not JSON")
+    .option("--json", "print the endpoint, with its key, as JSON");
+  addConnectionOptions(command, { usesKey: false })
+    .addHelpText("after", EXAMPLES)
+    .action(async (options: CreateOptions) => (await import("./create/run.ts")).run(options));
+}
