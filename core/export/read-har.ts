@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { toBase64 } from "../body/base64.ts";
-import type { ImportHead } from "../wire/import.ts";
+import { type ImportHead, timeSchema } from "../wire/import.ts";
 import { checkRecord, decodeBody, type Found } from "./found.ts";
 import { harEntries } from "./har-entries.ts";
 
@@ -14,8 +14,11 @@ const postDataSchema = z.object({
   _encoding: z.string().nullish(),
 });
 
+/** Some programs write a space for the T, or an offset without its colon. */
+const toStrictTime = (time: string) => time.replace(" ", "T").replace(/([+-]\d\d)(\d\d)$/, "$1:$2");
+
 const entrySchema = z.object({
-  startedDateTime: z.iso.datetime({ offset: true, error: "expected a time such as 2026-01-31T09:30:00.000Z" }),
+  startedDateTime: z.string().transform(toStrictTime).pipe(timeSchema),
   request: z.object({
     method: z.string(),
     url: z.string().regex(/^[a-z][a-z\d+.-]*:/i, "expected a URL with its scheme"),

@@ -12,6 +12,8 @@ function canBeSent(headers: Record<string, string>): boolean {
   );
 }
 
+export const timeSchema = z.iso.datetime({ offset: true, error: "expected a time such as 2026-01-31T09:30:00.000Z" });
+
 const targetSchema = z.string().refine((text) => !NOT_IN_TARGET.test(text), "must hold no space or line break");
 
 /** Fields that it does not name are ignored, so a request as the API gives it will do. */
@@ -21,7 +23,7 @@ export const importHeadSchema = z
       .string()
       .regex(/^[!-~]{1,100}$/, "must be 1 to 100 ASCII characters, with no space")
       .describe("An endpoint takes each id once."),
-    received_at: z.iso.datetime({ offset: true }).refine((time) => !/^(?:0000|9999)/.test(time), "is out of range"),
+    received_at: timeSchema.refine((time) => !/^(?:0000|9999)/.test(time), "is out of range"),
     method: z.string().max(100).regex(TOKEN, "must be an HTTP method"),
     path: targetSchema.regex(/^(?:\/[^?]*)?$/, "must be empty or start with a slash, and hold no question mark"),
     query: targetSchema,

@@ -92,11 +92,14 @@ describe("a browser's HAR", () => {
       postData: { mimeType: "text/plain" },
     };
     const { sent } = await readAll(
-      harOf(entryOf(request, { response: { status: 302 } }), entryOf({}, { response: { status: -1 } })),
+      harOf(
+        entryOf(request, { response: { status: 302 } }),
+        entryOf({}, { response: { status: -1 }, startedDateTime: "2026-03-04 00:00:00-0130" }),
+      ),
     );
     expect(sent).toMatchObject([
       { received_at: "2026-03-04T05:06:07.123Z", path: "/hooks/a%20b/%2F", query: "x=%7e?", response_status: 302 },
-      { path: "", query: "", response_status: 0 },
+      { received_at: "2026-03-04T01:30:00.000Z", path: "", query: "", response_status: 0 },
     ]);
     const expected = { host: "shop.example", cookie: "a=1; b=2", "x-tag": "c, d, e", "content-type": "text/plain" };
     expect(sent[0].headers).toEqual(expected);
