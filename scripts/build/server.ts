@@ -2,6 +2,7 @@ import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { build as bundle } from "esbuild";
 import { unstable_readConfig as readConfig } from "wrangler";
 import type { WorkerManifest } from "../../cli/serve/manifest.ts";
+import { writeLicences } from "./licences.ts";
 
 function required<T>(value: T | undefined, field: string): T {
   if (value === undefined) throw new Error(`wrangler.toml must set ${field}.`);
@@ -28,7 +29,8 @@ function deriveManifest(): WorkerManifest {
 export async function build(): Promise<void> {
   for (const folder of ["dist/worker", "dist/cli", "dist/migrations"]) rmSync(folder, { recursive: true, force: true });
 
-  await bundle({
+  const worker = await bundle({
+    metafile: true,
     entryPoints: ["worker/index.ts"],
     outdir: "dist/worker",
     bundle: true,
@@ -38,7 +40,8 @@ export async function build(): Promise<void> {
   });
   writeFileSync("dist/worker/manifest.json", JSON.stringify(deriveManifest(), null, 2));
 
-  await bundle({
+  const cli = await bundle({
+    metafile: true,
     entryPoints: ["cli/main.ts"],
     outdir: "dist/cli",
     bundle: true,
@@ -51,6 +54,7 @@ export async function build(): Promise<void> {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
   });
+  writeLicences("server", Object.keys({ ...worker.metafile.inputs, ...cli.metafile.inputs }));
 
   cpSync("migrations", "dist/migrations", { recursive: true, filter: (path) => !path.endsWith("meta") });
   // The server starts without a dashboard, but not without its folder.
