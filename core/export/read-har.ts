@@ -87,6 +87,7 @@ export async function* readHar(texts: AsyncIterable<string>): AsyncGenerator<Fou
     };
     const own = _hookdiff ?? { id: await idOf(sent, body) };
     const head = { ...sent, response_status: Math.max(response?.status ?? 0, 0), ...own } as ImportHead;
-    yield { place, head, body, isIncomplete: (request.bodySize ?? 0) > body.length };
+    const sizes = [request.bodySize, sent.headers["content-length"]];
+    yield { place, head, body, isIncomplete: sizes.some((size) => Number(size) > body.length) };
   }
 }

@@ -118,6 +118,11 @@ describe("a browser's HAR", () => {
     });
   });
 
+  test("is incomplete where only Content-Length tells of a body", async () => {
+    const entry = entryOf({ bodySize: 0, headers: pairs(["Content-Length", "180"]) });
+    expect((await readAll(harOf(entry))).outcomes).toEqual(["incomplete"]);
+  });
+
   test("keeps equal entries apart, gives the same ids each time, and skips what is not HTTP", async () => {
     const others = ["data:image/png;base64,AA==", "wss://shop.example/"].map((url) => entryOf({ url }));
     const idsOf = async (...entries) => (await readAll(harOf(...entries))).sent.map(({ id }) => id);
