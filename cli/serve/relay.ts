@@ -31,6 +31,8 @@ function open(incoming: IncomingMessage, worker: URL): ClientRequest {
     if (name !== RUNTIME_HEADER) outgoing.setHeader(name, values);
   }
   for (const name of IMPLICIT_HEADERS) if (!headers[name]) outgoing.removeHeader(name);
+  // With Expect, Node writes the head in the socket's default encoding, which would encode its bytes a second time.
+  outgoing.on("socket", (socket) => socket.setDefaultEncoding("latin1"));
 
   // As at Cloudflare's edge, a sender cannot name its own address. A tunnel on this machine may name the sender's.
   const peer = (incoming.socket.remoteAddress ?? "").replace(/^::ffff:/, "");

@@ -28,6 +28,7 @@ interface Sockets {
 
 /** How often to look where there are no sockets, and how soon after a failed read. While a socket is down, its back-off sets the pace. */
 const POLL_MS = 1000;
+const WORTH_A_LOOK = ["request.received", "endpoint.deleted", "endpoint.expired"];
 
 /** Whether trying the same call again can help. */
 export function isPassing(error: unknown): boolean {
@@ -52,7 +53,7 @@ export async function* follow(connection: Connection, slug: string, options: Fol
     openLiveStream({
       heartbeatMs,
       connect: async () => new WebSocket(await client.socketUrl()),
-      onMessage: ({ type }) => (type === "request.received" || type === "endpoint.deleted") && bell.ring(),
+      onMessage: ({ type }) => WORTH_A_LOOK.includes(type) && bell.ring(),
       onStatus(status) {
         isOpen = status.state === "open";
         onStatus?.(status);

@@ -172,9 +172,13 @@ test("an endpoint deleted elsewhere says so at once, and can be forgotten", asyn
   expect(slugs()).not.toContain(slug);
 });
 
-test("an expired endpoint says so", async () => {
-  intercept(/^GET/, async () => Response.json({ error: "Expired.", code: "endpoint_expired" }, { status: 410 }));
-  openApp("/expired-endpoint");
+test("an endpoint that expires says so at once, and when it is opened again", async () => {
+  const { client, open } = await newEndpoint();
+  open();
+  await sees("● Connected");
+  await client.update({ ttl_seconds: 1 });
+  await sees("This endpoint has expired");
+  open();
   await sees("This endpoint has expired");
 });
 

@@ -12,14 +12,20 @@ interface ConnectionEvents {
   onRefused(error: ApiError): void;
 }
 
+const ENDS: Partial<Record<Message["type"], ApiError>> = {
+  "endpoint.deleted": new ApiError(404, { error: "The endpoint was deleted.", code: "endpoint_not_found" }),
+  "endpoint.expired": new ApiError(410, { error: "The endpoint has expired.", code: "endpoint_expired" }),
+};
+
 /** Keeps the endpoint's socket open. The accessor tells whether it is. */
 export function createConnection(client: EndpointClient, events: ConnectionEvents): Accessor<boolean> {
   const [connected, setConnected] = createSignal(false);
   const stream = openLiveStream({
     connect: async () => new WebSocket(await client.socketUrl()),
     onMessage(message) {
-      if (message.type !== "endpoint.deleted") return events.onMessage(message);
-      events.onRefused(new ApiError(404, { error: "The endpoint was deleted.", code: "endpoint_not_found" }));
+      const end = ENDS[message.type];
+      if (end) events.onRefused(end);
+      else events.onMessage(message);
     },
     onStatus(status) {
       if (setConnected(status.state === "open")) events.onOpen();
