@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parsePattern } from "../core/path/parse-path.ts";
 import type { DiffCommandOptions } from "./diff/run.ts";
-import { addConnectionOptions, jsonFormatOption, parseFilled } from "./options.ts";
+import { addConnectionOptions, addFormatOptions, parseFilled } from "./options.ts";
 
 const EXAMPLES = `
 Exits 0 when they are the same, 1 when they differ and 2 on trouble.
@@ -21,12 +21,10 @@ export function addPattern(text: string, earlier: string[] = []): string[] {
 }
 
 export function defineDiff(command: Command): void {
-  command
+  addFormatOptions(command, ["text", "json", "patch"])
     .description("Show what changed between two files or requests.")
     .argument("<old>", "a file, - for standard input, or a request as SLUG#SEQ or URL#SEQ")
     .argument("<new>", "the same, for the other side")
-    .addOption(new Option("--format <format>", "what to print").choices(["text", "json", "patch"]).default("text"))
-    .addOption(jsonFormatOption())
     .option("--ignore <pattern>", "hide changes at a path, such as items[*].ts; can be repeated", addPattern)
     .addOption(
       new Option("--arrays <mode>", "pair items up, or keep arrays whole")

@@ -17,9 +17,15 @@ export function addConnectionOptions(command: Command, { usesKey = true } = {}):
     .addOption(key.env("HOOKDIFF_KEY").hideHelp(!usesKey));
 }
 
-/** `--json`, for a command that has `--format`. */
-export function jsonFormatOption(): Option {
-  return new Option("--json", "the same as --format json").conflicts("format").implies({ format: "json" });
+/** `--format`, whose default is `text`, and `--json` as short for one of its values. */
+export function addFormatOptions(command: Command, formats: string[]): Command {
+  return command
+    .addOption(new Option("--format <format>", "what to print").choices(formats).default("text"))
+    .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
+    .hook("preAction", () => {
+      const { json, format } = command.opts();
+      if (json && format !== "json") command.error(`error: --json cannot be used with --format ${format}`);
+    });
 }
 
 /** An unset shell variable gives an empty value, which would mean every interface, the current folder or every path. */

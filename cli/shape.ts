@@ -1,5 +1,5 @@
-import { type Command, Option } from "commander";
-import { addConnectionOptions, jsonFormatOption, parseFilled } from "./options.ts";
+import type { Command } from "commander";
+import { addConnectionOptions, addFormatOptions, parseFilled } from "./options.ts";
 import type { ShapeOptions } from "./shape/run.ts";
 
 const EXAMPLES = `
@@ -14,12 +14,10 @@ Examples:
 const FORMATS = ["text", "json", "json-schema", "typescript"];
 
 export function defineShape(command: Command): void {
-  command
+  addFormatOptions(command, FORMATS)
     .description("Print the shapes learned from an endpoint's bodies, or check them for drift.")
     .argument("<endpoint>", "a slug or a URL")
     .option("--event-type <type>", "only this event type; '' is the requests that have none")
-    .addOption(new Option("--format <format>", "what to print").choices(FORMATS).default("text"))
-    .addOption(jsonFormatOption())
     .option("--check <file>", "compare with what --json printed earlier; - is standard input", parseFilled);
   addConnectionOptions(command)
     .addHelpText("after", EXAMPLES)
