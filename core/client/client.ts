@@ -1,9 +1,19 @@
+import { toBase64 } from "../body/base64.ts";
 import { MAX_JSON_DEPTH, readJson } from "../json/parse.ts";
-import type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint, Ticket } from "../wire/endpoint.ts";
+import type {
+  ChangedEndpoint,
+  CreatedEndpoint,
+  Endpoint,
+  EndpointChanges,
+  NewEndpoint,
+  Ticket,
+} from "../wire/endpoint.ts";
 import type { HistoryPoint } from "../wire/history.ts";
 import type { ImportHead } from "../wire/import.ts";
+import type { ReplayOptions, ReplayResult, Signed, SignInput } from "../wire/replay.ts";
 import type { NewReply } from "../wire/reply.ts";
 import type { CapturedRequest, RequestSummary } from "../wire/request.ts";
+import type { HookResponse } from "../wire/response.ts";
 import type { Shape } from "../wire/shape.ts";
 import { type Answer, ApiError, receive, receiveStream } from "./api-error.ts";
 import { fitReply } from "./fit-reply.ts";
@@ -51,7 +61,7 @@ export type RequestId = string | number;
 
 export interface EndpointClient {
   get(): Promise<Endpoint>;
-  update(changes: EndpointChanges): Promise<Endpoint>;
+  update(changes: EndpointChanges): Promise<ChangedEndpoint>;
   delete(): Promise<void>;
   listSummaries(options?: ListOptions): Promise<Page<RequestSummary>>;
   listRequests(options?: ListOptions): Promise<Page<CapturedRequest>>;
@@ -65,13 +75,19 @@ export interface EndpointClient {
   recordReply(id: RequestId, reply: NewReply): Promise<void>;
   /** Needs the key. Resolves to false if the endpoint already holds a request with the head's id. */
   importRequest(head: ImportHead, body: Uint8Array<ArrayBuffer>): Promise<boolean>;
+  /** Needs the key. The server sends the request. Any status of the target is a result, and no error. */
+  replay(id: RequestId, options: ReplayOptions): Promise<ReplayResult>;
+  /** Needs the key. Signs with the endpoint's secret, as its provider would now. */
+  sign(input: SignInput): Promise<Signed>;
+  /** Needs the key. Fails with the code `nobody_waiting` if the sender has had its answer. */
+  respond(id: RequestId, response: HookResponse): Promise<void>;
   deleteRequest(id: RequestId): Promise<void>;
   clearRequests(): Promise<void>;
   history(path: string, options?: HistoryOptions): Promise<Page<HistoryPoint>>;
   shapes(): Promise<Shape[]>;
   forgetShapes(): Promise<void>;
-  /** An address for the socket that needs no headers, good for a short while. */
-  socketUrl(): Promise<string>;
+  /** An address for the socket that needs no headers, good for a short while. `respond` makes senders wait. */
+  socketUrl(options?: { respond?: boolean }): Promise<string>;
 }
 
 /** A body nested as deeply as capture allows sits a few levels further down in a reply. */
@@ -168,14 +184,20 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
         throw error;
       }
     },
+    replay: (id, options) => read(call(connection, "POST", `${request(id)}replay/`, options)),
+    sign: (input) => read(call(connection, "POST", `${base}sign/`, input)),
+    async respond(id, { status, headers, body }) {
+      await call(connection, "PUT", `${request(id)}response/`, { status, headers, body_base64: toBase64(body) });
+    },
     deleteRequest: (id) => remove(request(id)),
     clearRequests: () => remove(`${base}requests/`),
     history: (path, options) => readPage(call(connection, "GET", `${base}history/${search({ path, ...options })}`)),
     shapes: () => read(call(connection, "GET", `${base}shapes/`)),
     forgetShapes: () => remove(`${base}shapes/`),
-    async socketUrl() {
+    async socketUrl({ respond } = {}) {
       const { ticket } = await read<Ticket>(call(connection, "POST", `${base}tickets/`));
-      return new URL(`/ws${endpoint}${search({ ticket })}`, connection.server).href.replace(/^http/, "ws");
+      const query = search({ ticket, respond: respond || undefined });
+      return new URL(`/ws${endpoint}${query}`, connection.server).href.replace(/^http/, "ws");
     },
   };
 }

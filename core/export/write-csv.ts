@@ -29,6 +29,7 @@ const COLUMNS: Record<string, (request: CapturedRequest, body: string | undefine
   event_type: ({ event_type }) => event_type,
   subject: ({ subject }) => subject?.id,
   response_status: ({ response_status }) => response_status,
+  rejected: ({ rejected }) => rejected,
   reply_status: ({ reply }) => reply?.status,
   headers: ({ headers }) => stringifyJson(headers),
   body_kind: ({ body_kind }) => body_kind,

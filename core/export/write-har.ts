@@ -24,7 +24,7 @@ function contentOf(bytes: Uint8Array): { text: string; _encoding?: "base64" } {
 }
 
 function entryOf(request: CapturedRequest, bytes: Uint8Array, hookUrl: string): object {
-  const { path, query, headers, ip, reply } = request;
+  const { path, query, headers, ip, reply, rejected } = request;
   const target = `${path || "/"}${query && `?${query}`}`.replace(NOT_IN_URI, encodeURIComponent);
   const common = { httpVersion: HTTP_VERSION, cookies: [], headersSize: -1 };
   return {
@@ -50,7 +50,7 @@ function entryOf(request: CapturedRequest, bytes: Uint8Array, hookUrl: string): 
     },
     cache: {},
     timings: { send: 0, wait: 0, receive: 0 },
-    _hookdiff: { id: request.original_id ?? request.id, path, query, ip, reply },
+    _hookdiff: { id: request.original_id ?? request.id, path, query, ip, reply, rejected },
   };
 }
 

@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { MAX_IGNORE_PATHS, MAX_TRACKED_PATHS, MAX_TTL_SECONDS } from "./limits.ts";
+import { MAX_IGNORE_PATHS, MAX_RESPOND_TIMEOUT_MS, MAX_TRACKED_PATHS, MAX_TTL_SECONDS } from "./limits.ts";
 import { patternSchema } from "./path.ts";
+import { responseSettingsSchema } from "./response.ts";
+import { signatureChangeSchema, signatureSettingsSchema } from "./signature.ts";
 
 export const slugSchema = z
   .string()
@@ -27,6 +29,10 @@ const settingsSchema = z.strictObject({
     .describe("The endpoint expires this long after it is set, and its requests are removed."),
   ignore_paths: z.array(patternSchema.min(1)).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
   tracked_paths: z.array(patternSchema).max(MAX_TRACKED_PATHS).describe("Patterns whose history the dashboard shows."),
+  signature: signatureChangeSchema.nullable(),
+  handshakes: z.boolean().describe("Answer providers' tests of the URL."),
+  response: responseSettingsSchema.nullable().describe("What senders are answered. Null for all but the owner."),
+  respond_timeout_ms: z.int().min(1).max(MAX_RESPOND_TIMEOUT_MS).describe("How long a sender waits for a responder."),
 });
 
 export const endpointChangesSchema = settingsSchema.partial().meta({ id: "EndpointChanges" });
@@ -41,12 +47,17 @@ export const endpointSchema = z
     created_at: z.iso.datetime(),
     expires_at: z.iso.datetime().nullable(),
     ...settingsSchema.shape,
+    signature: signatureSettingsSchema.nullable(),
     request_count: z.int(),
     last_seq: z.int().describe("The seq of the last request captured, deleted or not; 0 before the first."),
   })
   .meta({ id: "Endpoint" });
 
-export const createdEndpointSchema = endpointSchema
+export const changedEndpointSchema = endpointSchema
+  .extend({ generated_secret: z.string().optional().describe("Shown once, in answer to signature.generate.") })
+  .meta({ id: "ChangedEndpoint" });
+
+export const createdEndpointSchema = changedEndpointSchema
   .extend({ key: z.string().describe("Shown once, and stored hashed.") })
   .meta({ id: "CreatedEndpoint" });
 
@@ -60,5 +71,6 @@ export const ticketSchema = z
 export type EndpointChanges = z.infer<typeof endpointChangesSchema>;
 export type NewEndpoint = z.infer<typeof newEndpointSchema>;
 export type Endpoint = z.infer<typeof endpointSchema>;
+export type ChangedEndpoint = z.infer<typeof changedEndpointSchema>;
 export type CreatedEndpoint = z.infer<typeof createdEndpointSchema>;
 export type Ticket = z.infer<typeof ticketSchema>;

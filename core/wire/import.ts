@@ -1,9 +1,8 @@
 import { z } from "zod";
-import { headersSchema } from "./headers.ts";
+import { HEADERS_META, headersSchema, methodSchema, TOKEN } from "./headers.ts";
 import { MAX_IMPORTED_HEAD_BYTES } from "./limits.ts";
 import { replySchema } from "./reply.ts";
 
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const NOT_IN_TARGET = /[\0\t\n\r ]|\p{Cs}/u;
 
 function canBeSent(headers: Record<string, string>): boolean {
@@ -24,14 +23,15 @@ export const importHeadSchema = z
       .regex(/^[!-~]{1,100}$/, "must be 1 to 100 ASCII characters, with no space")
       .describe("An endpoint takes each id once."),
     received_at: timeSchema.refine((time) => !/^(?:0000|9999)/.test(time), "is out of range"),
-    method: z.string().max(100).regex(TOKEN, "must be an HTTP method"),
+    method: methodSchema,
     path: targetSchema.regex(/^(?:\/[^?]*)?$/, "must be empty or start with a slash, and hold no question mark"),
     query: targetSchema,
     headers: headersSchema
       .refine(canBeSent, "expected lower-case header names, and values with no line break")
-      .meta({ type: "object", additionalProperties: { type: "string" } }),
+      .meta(HEADERS_META),
     ip: z.string().nullable().default(null),
     response_status: z.int().min(0).max(999).default(200),
+    rejected: z.boolean().optional(),
     reply: replySchema.nullable().default(null),
   })
   .refine(

@@ -23,3 +23,18 @@ export const MAX_TTL_SECONDS = 365 * 24 * 60 * 60;
 
 /** The path, query and headers of an import: as much as capture can store, which leaves its row room for a reply. */
 export const MAX_IMPORTED_HEAD_BYTES = 400 * 1024;
+
+export const MAX_OVERLAP_SECONDS = 30 * 24 * 60 * 60;
+
+export const MAX_RESPONSE_BODY_LENGTH = 16_384;
+export const MAX_RESPONSE_HEADERS = 100;
+/** All the names and values together. */
+export const MAX_RESPONSE_HEADERS_LENGTH = 16_384;
+export const MAX_RESPONSE_DELAY_MS = 30_000;
+export const MAX_RESPONSE_RULES = 20;
+
+/** The body that a responder may return to a sender. */
+export const MAX_LIVE_RESPONSE_BYTES = 1024 * 1024;
+export const DEFAULT_RESPOND_TIMEOUT_MS = 5000;
+/** The wait must end within the 30 seconds that a Worker may go on after its sender has left. */
+export const MAX_RESPOND_TIMEOUT_MS = 25_000;

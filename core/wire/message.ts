@@ -7,10 +7,14 @@ export const messageSchema = z.discriminatedUnion("type", [
   z
     .object({ type: z.literal("request.replied"), id: z.uuid(), seq: z.int(), reply: replySummarySchema })
     .describe("An app's reply was recorded on a request."),
+  z
+    .object({ type: z.literal("request.responded"), id: z.uuid(), seq: z.int(), response_status: z.int() })
+    .describe("A responder's answer went to the sender, in place of the configured one."),
   z.object({ type: z.literal("request.deleted"), id: z.uuid(), seq: z.int() }).describe("A request was deleted."),
   z
     .object({ type: z.literal("requests.cleared"), through_seq: z.int() })
     .describe("Every request up to this one was deleted."),
+  z.object({ type: z.literal("requests.rechecked") }).describe("Recent signatures were checked again. Read them anew."),
   z
     .object({ type: z.literal("gap"), from_seq: z.int(), to_seq: z.int() })
     .describe("The requests in this range, both ends included, are no longer stored."),

@@ -39,9 +39,13 @@ export const bodyQuerySchema = z.strictObject({
   decoded: z.enum(["true", "false"]).default("false").describe("Undo Content-Encoding."),
 });
 
-export const socketQuerySchema = z.strictObject({
+export const streamQuerySchema = z.strictObject({
   after: seqSchema.describe("Send every request after this seq first. Without it, only new requests are sent."),
   ticket: z.string().optional().describe("Stands in for the key, which a browser cannot send here."),
+});
+
+export const socketQuerySchema = streamQuerySchema.extend({
+  respond: z.enum(["true", "false"]).optional().describe("Owner only. While it is open, senders wait for a response."),
 });
 
 export const streamHeadersSchema = z.object({

@@ -32,8 +32,16 @@ export const requestSummarySchema = z
     drift: z.array(driftSchema).describe("How the body departs from the shape of earlier ones of its event type."),
     signature: z.object({
       status: z.enum(["valid", "stale", "invalid", "missing", "unchecked"]),
-      reason: z.string().nullable(),
+      reason: z.string().nullable().describe("Why it is not valid. Null for all but the owner."),
     }),
+    rejected: z.boolean().describe("It failed a signature check that it had to pass, so it is not to be forwarded."),
+    handshake: z
+      .object({
+        provider: z.string(),
+        confirm_url: z.string().nullable().describe("For a person to open. The sender chose it."),
+      })
+      .nullable()
+      .describe("Set if it is a provider's test of the URL."),
     reply: replySummarySchema.nullable().describe("The latest answer of an app that it was forwarded to."),
     imported: z.boolean().describe("It came from an import and not from a sender, so it is not to be forwarded."),
   })

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SIGNING_PROVIDERS } from "../signatures/names.ts";
+import { MAX_OVERLAP_SECONDS } from "./limits.ts";
 
 const headerName = z
   .string()
@@ -26,4 +27,31 @@ export const schemeSettingsSchema = z.strictObject({
   timestamp_header: headerName.optional().describe("generic only. With it, `{timestamp}.{body}` is what is signed."),
 });
 
+const onInvalidSchema = z.enum(["flag", "reject"]).describe("reject answers 401 to whatever is not valid.");
+
+export const signatureChangeSchema = schemeSettingsSchema
+  .extend({
+    secret: z
+      .string()
+      .min(1)
+      .max(4096)
+      .refine((secret) => !/\p{Cs}/u.test(secret), "must be well-formed text")
+      .optional()
+      .describe("Write-only, and kept exactly as given. Without it, the stored one stays."),
+    generate: z.literal(true).optional().describe("Make a secret, which the answer shows once as generated_secret."),
+    overlap_seconds: z.int().min(0).max(MAX_OVERLAP_SECONDS).optional().describe("The old secret works this long."),
+    on_invalid: onInvalidSchema.optional(),
+  })
+  .refine(({ secret, generate }) => !(secret && generate), {
+    path: ["generate"],
+    error: "cannot be given along with a secret",
+  });
+
+export const signatureSettingsSchema = schemeSettingsSchema.extend({
+  on_invalid: onInvalidSchema,
+  previous_secret_expires_at: z.iso.datetime().nullable().describe("Until then, the old secret works too."),
+});
+
 export type SchemeSettings = z.infer<typeof schemeSettingsSchema>;
+export type SignatureChange = z.infer<typeof signatureChangeSchema>;
+export type SignatureSettings = z.infer<typeof signatureSettingsSchema>;

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { compileFilter } from "../filter/filter.ts";
+import { stringifyJson } from "../json/stringify.ts";
+import { isObject, type JsonObject } from "../json/value.ts";
+import { isAllowedHeader } from "../responses/guard.ts";
+import { checkTemplate } from "../responses/template.ts";
+import { HEADERS_META, sendableHeadersSchema } from "./headers.ts";
+import {
+  MAX_RESPONSE_BODY_LENGTH,
+  MAX_RESPONSE_DELAY_MS,
+  MAX_RESPONSE_HEADERS,
+  MAX_RESPONSE_HEADERS_LENGTH,
+  MAX_RESPONSE_RULES,
+} from "./limits.ts";
+
+/** Makes an issue of the sentence that `read` throws. */
+function readableBy<T>(read: (value: T) => unknown) {
+  return (value: T, context: z.RefinementCtx) => {
+    try {
+      read(value);
+    } catch (error) {
+      context.addIssue((error as Error).message.replace(/\.$/, ""));
+    }
+  };
+}
+
+const statusSchema = z.int().min(200).max(599);
+
+const boundedHeadersSchema = sendableHeadersSchema
+  .refine(
+    (headers) =>
+      Object.keys(headers).length <= MAX_RESPONSE_HEADERS &&
+      Object.entries(headers).flat().join("").length <= MAX_RESPONSE_HEADERS_LENGTH,
+    `expected at most ${MAX_RESPONSE_HEADERS} headers, of ${MAX_RESPONSE_HEADERS_LENGTH} characters in all`,
+  )
+  .meta(HEADERS_META);
+
+const answerSchema = z.strictObject({
+  status: statusSchema,
+  headers: boundedHeadersSchema
+    .superRefine((headers, context) => {
+      const refused = Object.keys(headers).filter((name) => !isAllowedHeader(name));
+      if (refused.length > 0) context.addIssue(`a response may not set ${refused.join(" or ")}`);
+    })
+    .meta(HEADERS_META),
+  body: z
+    .string()
+    .max(MAX_RESPONSE_BODY_LENGTH, { abort: true })
+    .superRefine(readableBy(checkTemplate))
+    .describe("{{path}} stands for a value of the request, named as in a filter."),
+  delay_ms: z.int().min(0).max(MAX_RESPONSE_DELAY_MS),
+});
+
+// `z.record` would drop a key named `__proto__`.
+const filterSchema = z
+  .unknown()
+  .refine(isObject, { error: "expected an object", abort: true })
+  .superRefine(readableBy((filter) => compileFilter(stringifyJson(filter))))
+  .meta({ type: "object" }) as z.ZodType<JsonObject>;
+
+const ruleSchema = answerSchema.partial().extend({ filter: filterSchema });
+
+export const responseSettingsSchema = answerSchema
+  .extend({
+    fail_first: z.int().min(0).max(1_000_000).describe("This many hooks fail, counted from when this is saved."),
+    fail_status: z.int().min(300).max(599).describe("The default is 500."),
+    rules: z.array(ruleSchema).max(MAX_RESPONSE_RULES).describe("The first that matches replaces the fields it names."),
+  })
+  .partial();
+
+export const liveResponseSchema = z
+  .strictObject({ status: statusSchema, headers: boundedHeadersSchema, body_base64: z.base64() })
+  .meta({ id: "LiveResponse" });
+
+export type ResponseRule = z.infer<typeof ruleSchema>;
+export type ResponseSettings = z.infer<typeof responseSettingsSchema>;
+
+/** What a sender is answered. */
+export interface HookResponse {
+  status: number;
+  headers: Record<string, string>;
+  body: Uint8Array;
+}
