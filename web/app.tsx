@@ -10,7 +10,7 @@ export function App(): JSX.Element {
   return (
     <Router root={Shell}>
       <Route path="/" component={HomePage} />
-      <Route path="/:slug/*" component={EndpointPage} />
+      <Route path="/:slug/*page" component={EndpointPage} />
     </Router>
   );
 }

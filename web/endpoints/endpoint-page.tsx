@@ -2,6 +2,7 @@ import { useParams } from "@solidjs/router";
 import { createEffect, createMemo, createSignal, type JSX, Match, on, Show, Switch } from "solid-js";
 import { endpointClient } from "../../core/client/client.ts";
 import { Workspace } from "../requests/workspace.tsx";
+import { SettingsPage } from "../settings/settings-page.tsx";
 import { createLoad } from "../ui/load.tsx";
 import { Waiting } from "../ui/notice.tsx";
 import { Header } from "./header.tsx";
@@ -27,6 +28,8 @@ function Page(props: { slug: string; key: string | undefined }): JSX.Element {
   const remembered = useRemembered();
   const client = endpointClient({ server: location.origin, key: props.key }, props.slug);
   const load = createLoad(() => null, client.get);
+  const params = useParams();
+  const [generation, setGeneration] = createSignal(1);
   const [refusal, setRefusal] = createSignal<unknown>();
   const open = createOpenEndpoint(load.value, client, props.key);
   const isOpen = () => load.value() && !refusal();
@@ -45,8 +48,11 @@ function Page(props: { slug: string; key: string | undefined }): JSX.Element {
       <Header slug={props.slug} open={isOpen() ? open : undefined} />
       <main class="flex min-h-0 flex-1 flex-col md:flex-row">
         <Switch fallback={<Waiting>Opening the endpoint…</Waiting>}>
-          <Match when={isOpen()}>
-            <Workspace onRefused={setRefusal} />
+          <Match when={isOpen() && params.page?.replace(/\/$/, "") === "settings"}>
+            <SettingsPage />
+          </Match>
+          <Match when={isOpen() && generation()} keyed>
+            <Workspace onRefused={setRefusal} onOutdated={() => setGeneration(generation() + 1)} />
           </Match>
           <Match when={refusal() ?? load.error()}>
             {(error) => <Unavailable slug={props.slug} error={error()} retry={() => [setRefusal(), load.retry()]} />}

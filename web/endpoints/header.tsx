@@ -1,5 +1,6 @@
 import { type JSX, Show } from "solid-js";
 import { ThemeToggle } from "../theme/theme-toggle.tsx";
+import { buttonClass } from "../ui/button.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { HookUrl } from "./hook-url.tsx";
 import { KeyMenu } from "./key-menu.tsx";
@@ -29,8 +30,14 @@ export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Eleme
       <div class="ml-auto flex items-center gap-1">
         <Show when={props.slug}>
           <NewEndpointButton label="New endpoint">
-            <span class="max-md:hidden">New endpoint</span>
+            <span class="max-lg:hidden">New endpoint</span>
           </NewEndpointButton>
+        </Show>
+        <Show when={props.open}>
+          <a href={`/${props.slug}/settings`} aria-label="Settings" class={buttonClass("plain")}>
+            <Icon name="sliders" />
+            <span class="max-lg:hidden">Settings</span>
+          </a>
         </Show>
         <ThemeToggle />
       </div>

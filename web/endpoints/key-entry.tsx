@@ -1,5 +1,7 @@
-import type { JSX } from "solid-js";
+import { createSignal, type JSX } from "solid-js";
 import { endpointClient } from "../../core/client/client.ts";
+import { Button } from "../ui/button.tsx";
+import { explain } from "../ui/failure.tsx";
 import { useRemembered } from "./remembered.tsx";
 
 export function KeyField(): JSX.Element {
@@ -26,4 +28,27 @@ export function useUnlock(): (slug: string, form: FormData) => Promise<void> {
     await endpointClient({ server: location.origin, key }, slug).update({});
     remembered.remember({ slug, key });
   };
+}
+
+export function KeyForm(props: { slug: string }): JSX.Element {
+  const unlock = useUnlock();
+  const [problem, setProblem] = createSignal<string>();
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    const form = new FormData(event.target as HTMLFormElement);
+    unlock(props.slug, form).catch((error) => setProblem(explain("unlock it", error)));
+  }
+
+  return (
+    <form onSubmit={submit} class="grid w-80 max-w-full grid-cols-[1fr_auto] gap-2">
+      <KeyField />
+      <Button type="submit" look="primary" class="h-8">
+        Unlock
+      </Button>
+      <p role="alert" class="col-span-2 text-red">
+        {problem()}
+      </p>
+    </form>
+  );
 }

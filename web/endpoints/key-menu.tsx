@@ -33,7 +33,9 @@ export function KeyMenu(props: { open: OpenEndpoint }): JSX.Element {
           }}
           onClose={() => setAsking(false)}
         >
-          <p class="text-muted">With its key, this browser can rename and delete the endpoint.</p>
+          <p class="text-muted">
+            With its key, this browser can change the endpoint's settings, replay its requests and delete it.
+          </p>
           <KeyField />
         </Dialog>
       </Show>

@@ -12,6 +12,7 @@ export interface OpenEndpoint {
   client: EndpointClient;
   /** Reads the settings again. If that fails, the ones at hand stay. */
   refresh(): Promise<unknown>;
+  change: EndpointClient["update"];
   addPaths(list: PathList, paths: string[]): Promise<void>;
   removePath(list: PathList, path: string): Promise<void>;
 }
@@ -49,6 +50,7 @@ export function createOpenEndpoint(
     key,
     client,
     refresh: () => Promise.allSettled([inTurn(() => client.get().then(setLatest))]),
+    change: (changes) => inTurn(() => client.update(changes).then(setLatest)),
     addPaths: (list, paths) => edit(list, (known) => [...new Set([...known, ...paths])]),
     removePath: (list, path) => edit(list, (known) => known.filter((other) => other !== path)),
   };

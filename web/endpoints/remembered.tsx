@@ -9,6 +9,7 @@ export interface RememberedEndpoint {
   name?: string;
   /** The rule by which its requests find their baseline. */
   baseline?: string;
+  replay_url?: string;
 }
 
 /** The stored format. Fields that this version does not know are kept as they are. */

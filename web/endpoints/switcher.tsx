@@ -37,7 +37,7 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
 
   const face = (
     <>
-      <span class="max-w-28 truncate md:max-w-44">{title()}</span>
+      <span class="max-w-20 truncate md:max-w-44">{title()}</span>
       <Icon name="down" class="text-muted" />
     </>
   );

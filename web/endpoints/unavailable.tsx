@@ -1,10 +1,10 @@
 import { useNavigate } from "@solidjs/router";
-import { createSignal, type JSX, Match, Show, Switch } from "solid-js";
+import { type JSX, Match, Show, Switch } from "solid-js";
 import { ApiError } from "../../core/client/api-error.ts";
 import { Button } from "../ui/button.tsx";
-import { explain, Failure } from "../ui/failure.tsx";
+import { Failure } from "../ui/failure.tsx";
 import { Notice } from "../ui/notice.tsx";
-import { KeyField, useUnlock } from "./key-entry.tsx";
+import { KeyForm } from "./key-entry.tsx";
 import { NewEndpointButton } from "./new-endpoint.tsx";
 import { useRemembered } from "./remembered.tsx";
 
@@ -46,28 +46,5 @@ export function Unavailable(props: { slug: string; error: unknown; retry(): void
         </Notice>
       </Match>
     </Switch>
-  );
-}
-
-function KeyForm(props: { slug: string }): JSX.Element {
-  const unlock = useUnlock();
-  const [problem, setProblem] = createSignal<string>();
-
-  function submit(event: SubmitEvent): void {
-    event.preventDefault();
-    const form = new FormData(event.target as HTMLFormElement);
-    unlock(props.slug, form).catch((error) => setProblem(explain("unlock it", error)));
-  }
-
-  return (
-    <form onSubmit={submit} class="grid w-80 max-w-full grid-cols-[1fr_auto] gap-2">
-      <KeyField />
-      <Button type="submit" look="primary" class="h-8">
-        Unlock
-      </Button>
-      <p role="alert" class="col-span-2 text-red">
-        {problem()}
-      </p>
-    </form>
   );
 }

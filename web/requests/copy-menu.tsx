@@ -53,7 +53,7 @@ export function CopyMenu(props: { request: CapturedRequest; baseline?: Side }): 
 
   const face = ["Copy as", <Icon name="down" class="text-muted" />];
   return (
-    <Menu label="Copy as" button={{ children: face, class: "max-md:ml-auto" }}>
+    <Menu label="Copy as" button={{ children: face }}>
       <Show when={props.baseline}>
         <MenuItem onSelect={() => copyDiff("text")}>Copy the diff as text</MenuItem>
         <MenuItem onSelect={() => copyDiff("patch")}>Copy the diff as JSON Patch</MenuItem>

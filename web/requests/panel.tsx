@@ -3,8 +3,10 @@ import type { ApiError } from "../../core/client/api-error.ts";
 import { DetailView } from "../detail/detail-view.tsx";
 import { DiffView } from "../diff/diff-view.tsx";
 import { HistoryView } from "../history/history-view.tsx";
+import { ReplayButton } from "../replay/replay-button.tsx";
 import { DriftNote } from "../shape/drift-note.tsx";
 import { ShapeView } from "../shape/shape-view.tsx";
+import { HandshakeNote, VerdictMark, VerdictNote } from "../signatures/verdict.tsx";
 import { Button } from "../ui/button.tsx";
 import { Loaded } from "../ui/load.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -55,15 +57,24 @@ function ShownRequest(props: { shown: Shown }): JSX.Element {
             <Show when={request().event_type}>{(type) => <PlainText text={type()} />}</Show>
           </span>{" "}
           <span class="text-muted empty:hidden max-xl:hidden">{request().provider}</span>{" "}
+          <Show when={request().signature.status === "valid"}>
+            <VerdictMark request={request()} worded />
+          </Show>{" "}
+          <Show when={request().response_status !== 200}>
+            <span class="shrink-0 text-muted">Answered {request().response_status}</span>
+          </Show>{" "}
           <span class="code truncate text-muted" title={request().path}>
             {request().path}
           </span>
         </h2>
         <Tabs label="View" options={VIEWS} value={view()} onChange={selection.setView} />
+        <ReplayButton request={request()} />
         <CopyMenu request={request()} baseline={props.shown.baseline} />
       </div>
       <div role="tabpanel" aria-label={view()} class="flex min-h-0 flex-1 flex-col">
         <Show when={view() === "Diff" || view() === "Detail"}>
+          <VerdictNote request={request()} />
+          <HandshakeNote request={request()} />
           <DriftNote drift={request().drift} />
           <ReplyNote request={request()} />
         </Show>

@@ -1,7 +1,8 @@
-import { For, type JSX, Show } from "solid-js";
+import { type JSX, Show } from "solid-js";
 import type { Reply, ReplySummary } from "../../core/wire/reply.ts";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { FieldRow } from "../detail/field-row.tsx";
+import { ReplyView } from "../detail/reply-view.tsx";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { createDataMemo } from "../ui/data-memo.ts";
 import { Disclosure } from "../ui/disclosure.tsx";
@@ -53,12 +54,7 @@ function WholeReply(props: { seq: number; summary: ReplySummary }): JSX.Element 
       {(reply) => (
         <>
           <FieldRow name="Forwarded to" value={reply().target} />
-          <For each={Object.entries(reply().headers)}>
-            {([name, value]) => <FieldRow name={name} value={value} masked />}
-          </For>
-          <pre class="code wrapped mx-4 mt-1.5 rounded-md border bg-pane px-3 py-2 empty:hidden md:ml-8">
-            <PlainText text={reply().body + (reply().body_truncated ? "…" : "")} />
-          </pre>
+          <ReplyView reply={reply()} />
         </>
       )}
     </Loaded>

@@ -1,6 +1,7 @@
 import type { JSX } from "solid-js";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { DriftFlag } from "../shape/drift-note.tsx";
+import { VerdictMark } from "../signatures/verdict.tsx";
 import { Button } from "../ui/button.tsx";
 import { byteSize } from "../ui/format.ts";
 import { PlainText } from "../ui/plain-text.tsx";
@@ -27,9 +28,11 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
         <span class="flex w-full items-center gap-2">
           <MethodBadge method={request.method} /> <Time at={request.received_at} />{" "}
           <span class="flex-1 truncate font-medium">
-            <PlainText text={request.event_type ?? request.path.replace(/^\/$/, "")} />
+            <PlainText
+              text={request.event_type ?? (request.handshake && "handshake") ?? request.path.replace(/^\/$/, "")}
+            />
           </span>{" "}
-          <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />{" "}
+          <VerdictMark request={request} /> <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />{" "}
           <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
         </span>{" "}
         <span class="code w-full truncate pr-6 text-muted">

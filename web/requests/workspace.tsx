@@ -14,7 +14,8 @@ import { RequestList } from "./request-list.tsx";
 import { createSearch } from "./search.ts";
 import { createSelection } from "./selection.ts";
 
-export function Workspace(props: { onRefused(error: Error): void }): JSX.Element {
+/** `onOutdated` asks to be drawn afresh, when the requests at hand have been given other verdicts. */
+export function Workspace(props: { onRefused(error: Error): void; onOutdated(): void }): JSX.Element {
   const { client, endpoint, refresh } = useEndpoint();
   const feed = createFeed(client);
   const library = createLibrary(client);
@@ -27,6 +28,7 @@ export function Workspace(props: { onRefused(error: Error): void }): JSX.Element
     onMessage(message) {
       if (message.type === "request.received") library.keep(message.request);
       if (message.type === "endpoint.updated") void refresh();
+      if (message.type === "requests.rechecked") props.onOutdated();
       feed.receive(message);
     },
     onRefused: props.onRefused,

@@ -10,6 +10,11 @@ const LOOKS = {
   inline: "h-5 px-1.5 font-sans text-xs text-muted hover:bg-chosen hover:text-ink",
 };
 
+/** For a link that looks like a button. */
+export function buttonClass(look: keyof typeof LOOKS): string {
+  return `inline-flex shrink-0 items-center justify-center gap-1.5 whitespace-nowrap rounded-md disabled:opacity-50 ${LOOKS[look]}`;
+}
+
 export interface ButtonProps extends JSX.ButtonHTMLAttributes<HTMLButtonElement> {
   look?: keyof typeof LOOKS;
   icon?: IconName;
@@ -24,7 +29,7 @@ export function Button(props: ButtonProps): JSX.Element {
       type="button"
       aria-label={own.label}
       title={own.label}
-      class={`inline-flex shrink-0 items-center justify-center gap-1.5 whitespace-nowrap rounded-md disabled:opacity-50 ${LOOKS[own.look ?? "plain"]} ${own.class ?? ""}`}
+      class={`${buttonClass(own.look ?? "plain")} ${own.class ?? ""}`}
       {...rest}
     >
       <Show when={own.icon}>{(name) => <Icon name={name()} />}</Show>

@@ -5,7 +5,8 @@ interface DialogProps {
   title: string;
   children: JSX.Element;
   /** Without one, the dialog only informs. */
-  action?: { name: string; danger?: boolean; run(form: FormData): void };
+  action?: { name: string; danger?: boolean; staysOpen?: boolean; busy?: boolean; run(form: FormData): void };
+  wide?: boolean;
   onClose(): void;
 }
 
@@ -20,7 +21,7 @@ export function Dialog(props: DialogProps): JSX.Element {
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     props.action?.run(new FormData(event.target as HTMLFormElement));
-    props.onClose();
+    if (!props.action?.staysOpen) props.onClose();
   }
 
   return (
@@ -28,7 +29,7 @@ export function Dialog(props: DialogProps): JSX.Element {
       ref={dialog}
       aria-labelledby={titleId}
       onCancel={() => props.onClose()}
-      class="m-auto w-[26rem] max-w-[calc(100vw-2rem)] rounded-xl border border-edge bg-raised p-5 text-ink shadow-2xl backdrop:bg-[#0006]"
+      class={`m-auto max-w-[calc(100vw-2rem)] rounded-xl border border-edge bg-raised p-5 text-ink shadow-2xl backdrop:bg-[#0006] ${props.wide ? "w-2xl" : "w-104"}`}
     >
       <form onSubmit={submit} class="flex flex-col gap-3">
         <h2 id={titleId} class="wrapped font-semibold text-base">
@@ -36,10 +37,12 @@ export function Dialog(props: DialogProps): JSX.Element {
         </h2>
         {props.children}
         <div class="mt-2 flex justify-end gap-2">
-          <Button onClick={() => props.onClose()}>{props.action ? "Cancel" : "Close"}</Button>
+          <Button onClick={() => props.onClose()}>
+            {props.action && !props.action.staysOpen ? "Cancel" : "Close"}
+          </Button>
           <Show when={props.action}>
             {(action) => (
-              <Button type="submit" look={action().danger ? "danger" : "primary"}>
+              <Button type="submit" disabled={action().busy} look={action().danger ? "danger" : "primary"}>
                 {action().name}
               </Button>
             )}

@@ -1,6 +1,9 @@
 import type { JSX } from "solid-js";
 
 const PATHS = {
+  barred: "M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11M4.2 11.8l7.6-7.6",
+  clock: "M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11M8 5v3l2 1.5",
+  sliders: "M2.5 5h11m-11 6h11M6 3v4m4 2v4",
   check: "m3 8.5 3.5 3.5L13 4.5",
   close: "m4 4 8 8m0-8-8 8",
   copy: "M6 6h7.5v7.5H6zM3.5 10h-1V2.5H10v1",

@@ -1,0 +1,30 @@
+import { fromBase64 } from "../../core/body/base64.ts";
+import type { EndpointClient } from "../../core/client/client.ts";
+import type { CapturedRequest } from "../../core/wire/request.ts";
+import type { Outgoing } from "./outgoing.ts";
+
+/** Signing whatever arrives would hand anyone who knows the URL a valid signature. */
+export function deservesSigning({ signature }: CapturedRequest): boolean {
+  return signature.status === "valid" || signature.status === "stale";
+}
+
+/** The request signed as of now, for the URL that the app will see. The secret stays on the server. */
+export async function resigned(
+  client: EndpointClient,
+  seq: number,
+  outgoing: Outgoing,
+  target: URL,
+): Promise<Outgoing> {
+  const origin = `${target.protocol}//${outgoing.headers.get("host") ?? target.host}`;
+  const signed = await client.sign({
+    request: seq,
+    url: origin + outgoing.path,
+    headers: Object.fromEntries(outgoing.headers),
+  });
+  return {
+    method: outgoing.method,
+    path: signed.url.slice(origin.length),
+    headers: new Map(Object.entries(signed.headers)),
+    body: signed.body_base64 === null ? outgoing.body : fromBase64(signed.body_base64),
+  };
+}
