@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const everyBranch = { statements: 100, branches: 100 };
@@ -5,6 +6,8 @@ const realProcesses = { testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {
+    // Most tests wait on other processes, and the default would be one worker on two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       { test: { name: "core", include: ["test/core/**/*.test.ts"] } },
       "test/worker/vitest.config.ts",

@@ -32,6 +32,8 @@ export function defineForward(command: Command): void {
     .option("-H, --header <header>", "add or override 'Name: value', or remove 'Name:'; can be repeated", addHeader)
     .option("--timeout <seconds>", "how long the app has to answer (default: 30)", parseTimeout)
     .option("--retry [times]", "retry an error status or a timeout, holding back the rest", parseRetries)
+    .option("--resign", "sign each genuine request afresh, for an app that checks timestamps")
+    .option("--respond", "return the app's reply to the sender")
     .option("--insecure", "accept any certificate from the app")
     .option("--json", "print a JSON object for each request");
   addFollowingOptions(command)

@@ -28,7 +28,7 @@ export async function whileFollowing(
   options: FollowingOptions,
   work: (following: Following) => Promise<void>,
 ): Promise<void> {
-  const { filter, heartbeat: heartbeatMs = HEARTBEAT_MS } = options;
+  const { filter, respond, heartbeat: heartbeatMs = HEARTBEAT_MS } = options;
   const stop = new AbortController();
   const { signal } = stop;
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stop.abort());
@@ -56,11 +56,12 @@ export async function whileFollowing(
     if (status.state === "waiting")
       warn(`No connection to ${connection.server}. Reconnecting in ${seconds(status.delayMs)}.`);
     if (status.state === "open" && wasLost) warn("Reconnected.");
+    if (status.state === "open" && respond) warn("Senders now get the app's replies.");
     wasLost = status.state === "waiting";
   }
 
   async function* steps(after: number): AsyncIterable<Step> {
-    for await (const step of follow(connection, slug, { after, filter, heartbeatMs, onStatus })) {
+    for await (const step of follow(connection, slug, { after, filter, heartbeatMs, respond, onStatus })) {
       if (step.type === "gap") warn(describeGap(step.from, step.through));
       yield step;
     }

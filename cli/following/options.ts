@@ -8,6 +8,7 @@ export interface FollowingOptions extends ConnectionOptions {
   filter?: string;
   heartbeat?: number;
   json?: boolean;
+  respond?: boolean;
 }
 
 const UNIT_MS: Record<string, number> = { ms: 1, "": 1000, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };

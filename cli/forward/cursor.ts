@@ -25,6 +25,7 @@ export function openCursor(server: string, slug: string, target: URL): Cursor {
     .slice(0, 32);
   const file = join(stateFolder(), "cursors", `${name}.json`);
   const draft = `${file}.${process.pid}`;
+  let saved: number | undefined;
 
   return {
     read() {
@@ -38,6 +39,8 @@ export function openCursor(server: string, slug: string, target: URL): Cursor {
     },
     // A rename leaves the old position or the new one, wherever the process is killed.
     save(endpoint_id, seq) {
+      if (seq === saved) return;
+      saved = seq;
       try {
         mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
         writeFileSync(draft, JSON.stringify({ version: 1, endpoint_id, seq } satisfies Position), { mode: 0o600 });

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError } from "../../core/client/api-error.ts";
 import { bytesOf } from "../../core/client/content.ts";
+import { MAX_LIVE_RESPONSE_BYTES, MAX_REPLY_BODY_LENGTH } from "../../core/wire/limits.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 import { openEndpoint } from "../endpoint.ts";
-import { Failure } from "../failure.ts";
-import { afterFrom, describeGap, type Following, whileFollowing } from "../following/following.ts";
+import { afterFrom, type Following, whileFollowing } from "../following/following.ts";
 import type { FollowingOptions } from "../following/options.ts";
 import type { Header } from "../header-option.ts";
 import { type Line, print, warn } from "../terminal.ts";
-import { type Cursor, openCursor } from "./cursor.ts";
+import { openCursor } from "./cursor.ts";
 import { deliver } from "./deliver.ts";
 import { outgoingOf } from "./outgoing.ts";
 import { attemptJson, attemptLine, createRecorder, type Recorder } from "./report.ts";
+import { deservesSigning, resigned } from "./resign.ts";
+import { respond } from "./respond.ts";
+import { isWanted, passOver, refuseTheUnworkable, resumeAfter } from "./rules.ts";
 import { openTarget } from "./target.ts";
 
 export interface ForwardOptions extends FollowingOptions {
@@ -20,6 +22,7 @@ export interface ForwardOptions extends FollowingOptions {
   timeout?: number;
   retry?: number | true;
   insecure?: boolean;
+  resign?: boolean;
 }
 
 const DEFAULT_TIMEOUT_MS = 30_000;
@@ -36,12 +39,11 @@ export async function run(name: string, options: ForwardOptions): Promise<void> 
 }
 
 async function forwardAll(following: Following, recorder: Recorder, options: ForwardOptions): Promise<void> {
-  const { server, endpoint, signal } = following;
+  const { server, endpoint, client, signal, persist } = following;
   const { to: target, header: extraHeaders = [], timeout: timeoutMs = DEFAULT_TIMEOUT_MS, insecure, json } = options;
-  if (`${target.pathname}/`.startsWith(`/hooks/${endpoint.slug}/`) && target.port === new URL(endpoint.url).port) {
-    throw new Failure("--to is the endpoint's own URL, so each request would come round again. Give your app's.");
-  }
-  const send = openTarget(target, { timeoutMs, insecure });
+  await refuseTheUnworkable(following, options);
+  const maxReplyBytes = options.respond ? MAX_LIVE_RESPONSE_BYTES : MAX_REPLY_BODY_LENGTH;
+  const send = openTarget(target, { timeoutMs, insecure, maxReplyBytes });
   const retries = options.retry === true ? Number.POSITIVE_INFINITY : (options.retry ?? 0);
   const cursor = openCursor(server, endpoint.slug, target);
   const after = afterFrom(options) ?? resumeAfter(cursor, following);
@@ -55,16 +57,22 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
   }
 
   async function forward(request: CapturedRequest): Promise<void> {
-    const body = await bodyOf(request, following);
-    if (!body) return warn(describeGap(request.seq, request.seq));
+    const body = await persist(() => bytesOf(client, request));
     const outgoing = outgoingOf(request, body, { target, hookUrl: endpoint.url, extraHeaders });
-    await deliver(() => send(outgoing, signal), {
+    // For each attempt, since a signature ages while the app is down.
+    const prepare = () =>
+      options.resign && deservesSigning(request)
+        ? persist(() => resigned(client, request.seq, outgoing, target))
+        : outgoing;
+    await deliver(async () => send(await prepare(), signal), {
       retries,
       signal,
       onDown: (reason) =>
         warn(`Waiting for ${shown(target)} (${reason}). #${request.seq} and what follows it are kept.`),
       async onAttempt(attempt, isLast) {
         if (isLast) cursor.save(endpoint.id, request.seq);
+        const mayBeWaiting = options.respond && request.seq > endpoint.last_seq && !request.handshake;
+        if (mayBeWaiting && isLast && attempt.outcome === "answered") await respond(client, request.seq, attempt);
         await say((json ? attemptJson : attemptLine)(request, attempt, isLast));
         await recorder.record(request.seq, attempt);
       },
@@ -72,32 +80,12 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
   }
 
   for await (const step of following.steps(after)) {
-    // An import is history, which nobody expects to reach their app unless they ask for the past.
-    if (step.type === "request" && (!step.request.imported || options.from !== undefined)) await forward(step.request);
-    else cursor.save(endpoint.id, step.through);
+    if (step.type === "request" && isWanted(step.request, options)) {
+      await forward(step.request).catch((error: unknown) => passOver(step.through, error));
+    }
+    cursor.save(endpoint.id, step.through);
     if (step.type === "gap" && json)
       await say({ text: JSON.stringify({ type: "gap", from_seq: step.from, to_seq: step.through }) });
     if (!hasReader) return;
-  }
-}
-
-function resumeAfter(cursor: Cursor, { endpoint }: Following): number {
-  const saved = cursor.read();
-  if (!saved) return endpoint.last_seq;
-  if (saved.endpoint_id !== endpoint.id) {
-    warn("This is a new endpoint under an old slug, so all its requests count as missed.");
-    return 0;
-  }
-  if (saved.seq > endpoint.last_seq) warn(`The server has gone back from #${saved.seq} to #${endpoint.last_seq}.`);
-  return Math.min(saved.seq, endpoint.last_seq);
-}
-
-/** Undefined if the request has been deleted since it was listed. */
-async function bodyOf(request: CapturedRequest, { client, persist }: Following): Promise<Uint8Array | undefined> {
-  try {
-    return await persist(() => bytesOf(client, request));
-  } catch (error) {
-    if (error instanceof ApiError && error.code === "request_not_found") return undefined;
-    throw error;
   }
 }

@@ -12,6 +12,7 @@ export type Attempt = { durationMs: number } & (
 
 export interface TargetOptions {
   timeoutMs: number;
+  maxReplyBytes: number;
   insecure?: boolean;
 }
 
@@ -45,7 +46,7 @@ export function openTarget(
         body,
         signal: deadline.signal,
       });
-      return { outcome: "answered", ...(await readAnswer(response)), durationMs: elapsed() };
+      return { outcome: "answered", ...(await readAnswer(response, options.maxReplyBytes)), durationMs: elapsed() };
     } catch (error) {
       stop.throwIfAborted();
       const durationMs = elapsed();

@@ -18,6 +18,8 @@ export interface FollowOptions {
   /** As JSON text. */
   filter?: string;
   heartbeatMs?: number;
+  /** Have senders wait for `respond`. */
+  respond?: boolean;
   onStatus?(status: StreamStatus): void;
 }
 
@@ -52,7 +54,7 @@ export async function* follow(connection: Connection, slug: string, options: Fol
     WebSocket &&
     openLiveStream({
       heartbeatMs,
-      connect: async () => new WebSocket(await client.socketUrl()),
+      connect: async () => new WebSocket(await client.socketUrl({ respond: options.respond })),
       onMessage: ({ type }) => WORTH_A_LOOK.includes(type) && bell.ring(),
       onStatus(status) {
         isOpen = status.state === "open";

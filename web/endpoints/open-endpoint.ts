@@ -50,7 +50,7 @@ export function createOpenEndpoint(
     key,
     client,
     refresh: () => Promise.allSettled([inTurn(() => client.get().then(setLatest))]),
-    change: (changes) => inTurn(() => client.update(changes).then(setLatest)),
+    change: (changes) => inTurn(() => client.update(changes).then((changed) => setLatest(changed))),
     addPaths: (list, paths) => edit(list, (known) => [...new Set([...known, ...paths])]),
     removePath: (list, path) => edit(list, (known) => known.filter((other) => other !== path)),
   };
