@@ -12,7 +12,13 @@ CREATE TABLE `endpoints` (
 	`last_seq` integer DEFAULT 0 NOT NULL,
 	`request_count` integer DEFAULT 0 NOT NULL,
 	`created_at` integer NOT NULL,
-	`deleted_at` integer
+	`deleted_at` integer,
+	`handshakes` integer DEFAULT true NOT NULL,
+	`failures_left` integer DEFAULT 0 NOT NULL,
+	`has_responder` integer DEFAULT false NOT NULL,
+	`respond_timeout_ms` integer DEFAULT 5000 NOT NULL,
+	`signature` text,
+	`response` text
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `endpoints_slug_unique` ON `endpoints` (`slug`);--> statement-breakpoint
@@ -31,6 +37,9 @@ CREATE TABLE `requests` (
 	`subject_path` text,
 	`signature_status` text DEFAULT 'unchecked' NOT NULL,
 	`signature_reason` text,
+	`rejected` integer DEFAULT false NOT NULL,
+	`handshake_provider` text,
+	`confirm_url` text,
 	`body_kind` text NOT NULL,
 	`body_size` integer NOT NULL,
 	`decoded_size` integer,

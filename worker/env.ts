@@ -11,6 +11,8 @@ export interface Env {
   MAX_BODY_BYTES: string | number;
   DROP_HEADERS: string;
   ALLOWED_ORIGINS: string;
+  /** A secret, so it is not among the variables of wrangler.toml. */
+  DEPLOYMENT_KEY?: string;
 }
 
 export type RouteContext = Context<{ Bindings: Env }>;

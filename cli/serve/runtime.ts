@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
 import { Failure } from "../failure.ts";
+import { deploymentKey } from "./deployment-key.ts";
 import { DIST, readManifest, type WorkerManifest } from "./manifest.ts";
 import { migrate } from "./migrate.ts";
+import { PUBLIC_NETWORK } from "./public-network.ts";
 import { watchWorkerd } from "./watchdog.ts";
 
 export interface RuntimeOptions {
@@ -38,7 +40,8 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOpt
         compatibilityFlags,
         modulesRoot: join(DIST, "worker"),
         modules: [{ type: "ESModule", path: join(DIST, "worker", "index.js") }],
-        bindings: variables(manifest, hosted),
+        bindings: { ...variables(manifest, hosted), DEPLOYMENT_KEY: deploymentKey(data) },
+        outboundService: hosted ? PUBLIC_NETWORK : undefined,
         d1Databases: { [database.binding]: database.name },
         durableObjects: Object.fromEntries(
           durableObjects.map((object) => [object.name, { className: object.class_name, useSQLite: true }]),

@@ -55,3 +55,4 @@ export const streamHeadersSchema = z.object({
 export type RangeQuery = z.infer<typeof rangeSchema> & Partial<Pick<ListQuery, "order">>;
 export type ListQuery = z.infer<typeof listQuerySchema>;
 export type HistoryQuery = z.infer<typeof historyQuerySchema>;
+export type SocketQuery = z.infer<typeof socketQuerySchema>;

@@ -15,7 +15,11 @@ export default defineProject({
       wrangler: { configPath: join(root, "wrangler.toml") },
       miniflare: {
         assets: { directory: join(root, "test/worker/support/dashboard") },
-        bindings: { MODE: "local", MIGRATIONS: await readD1Migrations(join(root, "migrations")) },
+        bindings: {
+          MODE: "local",
+          DEPLOYMENT_KEY: "a deployment key for the tests alone",
+          MIGRATIONS: await readD1Migrations(join(root, "migrations")),
+        },
       },
     })),
   ],

@@ -1,11 +1,24 @@
 import { getTableColumns } from "drizzle-orm";
-import { type RequestRow, requests } from "../db/schema.ts";
+import { type EndpointRow, type RequestRow, requests } from "../db/schema.ts";
 import { alive, type Life } from "../endpoints/life.ts";
 import { Refusal } from "../http/refusal.ts";
 import { retrying } from "../retry.ts";
 
 /** A request that has no place in an endpoint yet. */
 export type Arrival = Omit<RequestRow, "endpoint_id" | "seq">;
+
+/** All that a hook's verdict and answer depend on. SQLite gives a truth as 0 or 1. */
+export interface Rules extends Pick<EndpointRow, "id" | "signature" | "response"> {
+  handshakes: number;
+  is_failing: number;
+}
+
+/** The endpoint as the transaction left it. */
+export interface Outcome extends Rules, Life, Pick<EndpointRow, "respond_timeout_ms"> {
+  has_responder: number;
+  /** Null if the request was not stored. */
+  seq: number | null;
+}
 
 const COLUMNS = Object.keys(getTableColumns(requests)).filter(
   (name) => name !== "endpoint_id" && name !== "seq",
@@ -17,44 +30,70 @@ const insertWhere = (condition: string) => `
   SELECT id, last_seq + 1, ${COLUMNS.map(() => "?").join(", ")} FROM endpoints
   WHERE slug = ? AND deleted_at IS NULL AND (expires_at IS NULL OR expires_at > ?) AND ${condition}
   ON CONFLICT (id) DO NOTHING`;
-const INSERT_HOOK = insertWhere("(NOT json_only OR ? = 'json')");
+const INSERT_HOOK = insertWhere(`
+  (NOT json_only OR ?) AND signature IS ? AND response IS ? AND handshakes = ? AND (failures_left > 0) = ?`);
 const INSERT_IMPORT = insertWhere(`
   NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND original_id = ?)
   AND NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND id = ?)`);
 const ADVANCE = `
-  UPDATE endpoints SET last_seq = last_seq + 1, request_count = request_count + 1
+  UPDATE endpoints
+  SET last_seq = last_seq + 1, request_count = request_count + 1, failures_left = max(failures_left - ?, 0)
   WHERE slug = ? AND last_seq + 1 = (SELECT seq FROM requests WHERE id = ?)`;
 const OUTCOME = `
-  SELECT id AS endpoint_id, deleted_at, expires_at, (SELECT seq FROM requests WHERE id = ?) AS seq FROM endpoints
-  WHERE slug = ?`;
+  SELECT id, deleted_at, expires_at, signature, response, handshakes, failures_left > 0 AS is_failing,
+    has_responder, respond_timeout_ms, (SELECT seq FROM requests WHERE id = ?) AS seq
+  FROM endpoints WHERE slug = ?`;
 
-export function notJson({ body_kind, body_error }: Pick<Arrival, "body_kind" | "body_error">): Refusal {
-  const reason = body_error ?? `This body is ${body_kind}.`;
-  return new Refusal(400, "json_required", `This endpoint takes only JSON. ${reason}`);
-}
-
-function alreadyImported(): Refusal {
-  return new Refusal(409, "already_imported", "This endpoint already holds a request with this id.");
+/** A hook that `json_only`, the configured response and a responder apply to. */
+export function isOrdinary({ original_id, rejected, handshake_provider }: Arrival): boolean {
+  return original_id === null && !rejected && handshake_provider === null;
 }
 
 /**
  * Finds the endpoint, stores the request and gives it the next `seq`, in one transaction and one round trip.
  * A second run with the same id changes nothing, so a call whose answer was lost can be repeated.
  */
-export async function commit(db: D1Database, slug: string, arrival: Arrival): Promise<RequestRow> {
+async function commit(
+  db: D1Database,
+  slug: string,
+  arrival: Arrival,
+  insert: string,
+  given: unknown[],
+): Promise<Outcome> {
   const now = Date.now();
-  const { original_id } = arrival;
-  const values = [...COLUMNS.map((name) => arrival[name]), slug, now];
   const results = await retrying(() =>
-    db.batch<Life & { endpoint_id: string; seq: number | null }>([
-      original_id === null
-        ? db.prepare(INSERT_HOOK).bind(...values, arrival.body_kind)
-        : db.prepare(INSERT_IMPORT).bind(...values, original_id, original_id),
-      db.prepare(ADVANCE).bind(slug, arrival.id),
+    db.batch<Outcome>([
+      db.prepare(insert).bind(...COLUMNS.map((name) => arrival[name]), slug, now, ...given),
+      db.prepare(ADVANCE).bind(isOrdinary(arrival), slug, arrival.id),
       db.prepare(OUTCOME).bind(arrival.id, slug),
     ]),
   );
-  const outcome = alive(results[2]?.results[0], now);
-  if (outcome.seq === null) throw original_id === null ? notJson(arrival) : alreadyImported();
-  return { ...arrival, endpoint_id: outcome.endpoint_id, seq: outcome.seq };
+  return alive(results[2]?.results[0], now);
+}
+
+export function notJson({ body_kind, body_error }: Pick<Arrival, "body_kind" | "body_error">): Refusal {
+  const reason = body_error ?? `This body is ${body_kind}.`;
+  return new Refusal(400, "json_required", `This endpoint takes only JSON. ${reason}`);
+}
+
+const compared = ({ signature, response, handshakes, is_failing }: Rules) => [
+  signature,
+  response,
+  handshakes,
+  is_failing,
+];
+
+/** Stores the hook only if the endpoint's rules are still those that it was judged by. */
+export async function commitHook(db: D1Database, slug: string, arrival: Arrival, rules: Rules): Promise<Outcome> {
+  const passesJsonOnly = arrival.body_kind === "json" || !isOrdinary(arrival);
+  const outcome = await commit(db, slug, arrival, INSERT_HOOK, [passesJsonOnly, ...compared(rules)]);
+  const wasJudgedRightly = compared(outcome).every((value, at) => value === compared(rules)[at]);
+  if (outcome.seq === null && wasJudgedRightly) throw notJson(arrival);
+  return outcome;
+}
+
+export async function commitImport(db: D1Database, slug: string, arrival: Arrival): Promise<RequestRow> {
+  const { id, seq } = await commit(db, slug, arrival, INSERT_IMPORT, [arrival.original_id, arrival.original_id]);
+  if (seq === null) throw new Refusal(409, "already_imported", "This endpoint already holds a request with this id.");
+  return { ...arrival, endpoint_id: id, seq };
 }

@@ -1,22 +1,24 @@
 import { database } from "../db/database.ts";
-import type { RequestRow } from "../db/schema.ts";
 import { findEndpoint } from "../endpoints/store.ts";
 import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
-import { type Arrival, commit, notJson } from "./commit.ts";
+import { type Arrival, notJson } from "./commit.ts";
 
 /** Streams a body into the endpoint's Durable Object, and only then writes the row that makes it visible. */
-export async function commitInChunks(
+export async function commitInChunks<Committed>(
   env: Env,
   slug: string,
   arrival: Arrival,
   start: Uint8Array,
   rest: AsyncIterable<Uint8Array>,
-): Promise<RequestRow> {
+  commit: (whole: Arrival) => Promise<Committed>,
+): Promise<Committed> {
   const isHook = arrival.original_id === null;
   const endpoint = await findEndpoint(database(env), slug);
-  if (isHook && endpoint.json_only && arrival.body_kind !== "json") throw notJson(arrival);
+  // A hook that is rejected for its signature is kept whatever its kind, and that takes the whole body to know.
+  const takesJsonOnly = isHook && endpoint.json_only && endpoint.signature === null;
+  if (takesJsonOnly && arrival.body_kind !== "json") throw notJson(arrival);
 
   let position = 0;
   let size = 0;
@@ -31,7 +33,7 @@ export async function commitInChunks(
     // The last chunk is written even when empty: that proves the others are still there just before the commit.
     for await (const chunk of rest) await write(chunk);
     const received_at = isHook ? Date.now() : arrival.received_at;
-    return await commit(env.DB, slug, { ...arrival, body_size: size, received_at });
+    return await commit({ ...arrival, body_size: size, received_at });
   } catch (error) {
     // After any other failure the row may have been written. The object's audit asks D1 before it drops anything.
     if (error instanceof Refusal) await tellHub(env, endpoint.id, (hub) => hub.dropBody(arrival.id));

@@ -1,14 +1,17 @@
 import type { Next } from "hono";
 import type { RouteContext } from "../env.ts";
+import { publicOrigin } from "../http/url.ts";
 import { tellHub } from "../hub/calls.ts";
 import { withoutOmittedBody } from "../requests/present.ts";
+import { liveResponse } from "../responses/live.ts";
+import { sendResponse } from "../responses/send.ts";
 import { capture } from "./capture.ts";
 
 /** Any page may send a hook. A preflight is the browser's question and not the sender's request, so it is not stored. */
 export async function openToBrowsers(c: RouteContext, next: Next): Promise<Response | undefined> {
   const origin = c.req.header("origin");
   if (origin) {
-    // Naming the origin lets sendBeacon through, which always asks for credentials. The answer holds nothing private.
+    // Naming the origin lets sendBeacon through, which always asks for credentials. Any sender gets the same answer.
     c.header("access-control-allow-origin", origin);
     c.header("access-control-allow-credentials", "true");
   }
@@ -21,7 +24,18 @@ export async function openToBrowsers(c: RouteContext, next: Next): Promise<Respo
 }
 
 export async function captureHook(c: RouteContext): Promise<Response> {
-  const row = withoutOmittedBody(await capture(c.req.raw, c.env));
-  c.executionCtx.waitUntil(tellHub(c.env, row.endpoint_id, (hub) => hub.requestReceived(row)));
-  return c.json({ success: true });
+  const { row: stored, answer, waitMs } = await capture(c.req.raw, c.env, publicOrigin(c));
+  const row = withoutOmittedBody(stored);
+  const dueAt = Date.now() + (answer.delay_ms ?? 0);
+  if (waitMs === undefined) {
+    c.executionCtx.waitUntil(tellHub(c.env, row.endpoint_id, (hub) => hub.requestReceived(row)));
+  } else {
+    const waiting = liveResponse(c.env, row, waitMs);
+    // Even if the sender hangs up, the hub must hear when the wait is over.
+    c.executionCtx.waitUntil(waiting);
+    const response = await waiting;
+    if (response) return sendResponse(c, response);
+  }
+  if (answer.delay_ms) await scheduler.wait(Math.max(dueAt - Date.now(), 0));
+  return sendResponse(c, answer);
 }

@@ -1,15 +1,14 @@
 import { previewBody } from "../../core/body/preview.ts";
-import { inspectBody } from "../bodies/inspect.ts";
+import { type Inspection, inspectBody } from "../bodies/inspect.ts";
 import { CHUNK_BYTES, packBody } from "../bodies/storage.ts";
-import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import type { PackedReply } from "../requests/reply.ts";
 import { isPlain } from "../search/plain.ts";
-import { type Arrival, commit } from "./commit.ts";
+import type { Arrival } from "./commit.ts";
 import { labelsOf } from "./labels.ts";
 import { commitInChunks } from "./large-body.ts";
 
-type Given = "method" | "path" | "query" | "ip" | "response_status" | "original_id";
+type Given = "method" | "path" | "query" | "ip" | "response_status" | "rejected" | "original_id";
 
 /** What is known of a request before its body is read. */
 export interface Head extends Pick<Arrival, Given>, PackedReply {
@@ -18,12 +17,13 @@ export interface Head extends Pick<Arrival, Given>, PackedReply {
 }
 
 /** Reads, labels and commits a hook or an import. `pieces` is its body, in pieces of `CHUNK_BYTES`. */
-export async function storeRequest(
+export async function storeRequest<Committed>(
   env: Env,
   slug: string,
   { headers, ...head }: Head,
   pieces: AsyncGenerator<Uint8Array>,
-): Promise<RequestRow> {
+  commit: (arrival: Arrival, inspection: Inspection) => Promise<Committed>,
+): Promise<Committed> {
   try {
     const start = (await pieces.next()).value as Uint8Array;
     const isLarge = start.length === CHUNK_BYTES;
@@ -43,13 +43,16 @@ export async function storeRequest(
       drift: "[]",
       signature_status: "unchecked",
       signature_reason: null,
+      handshake_provider: null,
+      confirm_url: null,
       body_kind: body.kind,
       body_size: start.length,
       decoded_size: decodedSize,
       body_error: body.error,
       preview: previewBody(body),
     };
-    return await (isLarge ? commitInChunks(env, slug, arrival, start, pieces) : commit(env.DB, slug, arrival));
+    const commitWhole = (whole: Arrival) => commit(whole, inspection);
+    return await (isLarge ? commitInChunks(env, slug, arrival, start, pieces, commitWhole) : commitWhole(arrival));
   } finally {
     // Unlocks the body, so that the rest of a refused one can be drained.
     await pieces.return(undefined);

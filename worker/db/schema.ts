@@ -1,5 +1,6 @@
 import { isNotNull } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { DEFAULT_RESPOND_TIMEOUT_MS } from "../../core/wire/limits.ts";
 import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
 
 // Times are milliseconds since 1970.
@@ -22,6 +23,16 @@ export const endpoints = sqliteTable(
     created_at: integer().notNull(),
     /** A deleted or expired endpoint keeps its row, so that its slug is never issued again. */
     deleted_at: integer(),
+    handshakes: integer({ mode: "boolean" }).notNull().default(true),
+    /** How many more hooks `response.fail_first` fails. */
+    failures_left: integer().notNull().default(0),
+    /** Written by the hub alone. */
+    has_responder: integer({ mode: "boolean" }).notNull().default(false),
+    respond_timeout_ms: integer().notNull().default(DEFAULT_RESPOND_TIMEOUT_MS),
+    /** A JSON object, with sealed secrets. It stays text, since a capture compares it as such. */
+    signature: text(),
+    /** A JSON object, as text for the same reason, and so that a filter's numbers keep their digits. */
+    response: text(),
   },
   (table) => [index("endpoints_key_hash").on(table.key_hash)],
 );
@@ -44,6 +55,9 @@ export const requests = sqliteTable(
     subject_path: text(),
     signature_status: text().$type<RequestSummary["signature"]["status"]>().notNull().default("unchecked"),
     signature_reason: text(),
+    rejected: integer({ mode: "boolean" }).notNull().default(false),
+    handshake_provider: text(),
+    confirm_url: text(),
     body_kind: text().$type<BodyKind>().notNull(),
     body_size: integer().notNull(),
     /** The size with Content-Encoding undone; null if there is none, it cannot be undone, or the body is in chunks. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { PING } from "../../core/wire/heartbeat.ts";
 import { messageSchema } from "../../core/wire/message.ts";
-import { socketQuerySchema } from "../../core/wire/query.ts";
+import { socketQuerySchema, streamQuerySchema } from "../../core/wire/query.ts";
 import { version } from "../../package.json";
 import { jsonSchema } from "./json-schema.ts";
 
@@ -21,7 +21,7 @@ export function asyncApiDocument(origin: string): object {
   };
   const onSocket = sent.map(({ name }) => name);
   const onStream = onSocket.filter((name) => name !== "pong");
-  const query = jsonSchema(socketQuerySchema, schemas);
+  const opening = (query: z.ZodType) => ({ method: "GET", query: jsonSchema(query, schemas) });
 
   const channel = (server: string, address: string, names: string[]) => ({
     address,
@@ -52,7 +52,7 @@ export function asyncApiDocument(origin: string): object {
       socket: {
         ...channel("websocket", "/ws/endpoints/{slug}/", [...onSocket, "ping"]),
         description: "Each text frame is a message.",
-        bindings: { ws: { method: "GET", query } },
+        bindings: { ws: opening(socketQuerySchema) },
       },
       stream: {
         ...channel("http", "/api/endpoints/{slug}/stream/", onStream),
@@ -62,7 +62,7 @@ export function asyncApiDocument(origin: string): object {
     operations: {
       sendToSocket: operation("send", "socket", onSocket),
       receivePing: operation("receive", "socket", ["ping"]),
-      sendToStream: { ...operation("send", "stream", onStream), bindings: { http: { method: "GET", query } } },
+      sendToStream: { ...operation("send", "stream", onStream), bindings: { http: opening(streamQuerySchema) } },
     },
     components: { messages: Object.fromEntries([...sent, ping].map((message) => [message.name, message])), schemas },
   };

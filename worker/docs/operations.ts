@@ -1,6 +1,7 @@
 import type { RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 import {
+  changedEndpointSchema,
   createdEndpointSchema,
   endpointChangesSchema,
   endpointSchema,
@@ -17,9 +18,12 @@ import {
   shapesQuerySchema,
   socketQuerySchema,
   streamHeadersSchema,
+  streamQuerySchema,
 } from "../../core/wire/query.ts";
+import { replayOptionsSchema, replayResultSchema, signedSchema, signInputSchema } from "../../core/wire/replay.ts";
 import { newReplySchema } from "../../core/wire/reply.ts";
 import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
+import { liveResponseSchema } from "../../core/wire/response.ts";
 import { shapeSchema } from "../../core/wire/shape.ts";
 
 const ENDPOINT = "/api/endpoints/{slug}/";
@@ -68,7 +72,10 @@ export const OPERATIONS: RouteConfig[] = [
   operation("sendHook", "post", "/hooks/{slug}/", "Capture a request, with any method, sub-path, query and body", {
     security: anyone,
     request: { params: slug, body: { content: { "*/*": bytes } } },
-    responses: { 200: json(z.object({ success: z.literal(true) }), "The request is stored.") },
+    responses: {
+      200: json(z.object({ success: z.literal(true) }), "The request is stored. Settings can change this answer."),
+      401: json(errorSchema, "It is stored, and rejected for its signature."),
+    },
   }),
   operation("checkHealth", "get", "/healthz", "Check that the process answers", healthy),
   operation("checkReadiness", "get", "/readyz", "Check that the database answers and is migrated", healthy),
@@ -87,7 +94,7 @@ export const OPERATIONS: RouteConfig[] = [
   operation("changeEndpoint", "patch", ENDPOINT, "Change an endpoint's settings", {
     security: owner,
     request: { params: slug, body: json(endpointChangesSchema, "The settings to change.") },
-    responses: { 200: json(endpointSchema, "The endpoint as it now is.") },
+    responses: { 200: json(changedEndpointSchema, "The endpoint as it now is.") },
   }),
   operation("deleteEndpoint", "delete", ENDPOINT, "Delete an endpoint and its requests", {
     security: owner,
@@ -136,6 +143,21 @@ export const OPERATIONS: RouteConfig[] = [
     request: { params: slugAndId, body: json(newReplySchema, "It replaces any earlier one.") },
     responses: { 204: { description: "Recorded." } },
   }),
+  operation("respond", "put", `${REQUEST}response/`, "Answer a sender that waits for a responder", {
+    security: owner,
+    request: { params: slugAndId, body: json(liveResponseSchema, "What the sender gets.") },
+    responses: { 204: { description: "Passed on." }, 409: json(errorSchema, "The sender has had its answer.") },
+  }),
+  operation("replay", "post", `${REQUEST}replay/`, "Send a request again, to any URL", {
+    security: owner,
+    request: { params: slugAndId, body: json(replayOptionsSchema, "The target, and any edits.") },
+    responses: { 200: json(replayResultSchema, "What the target answered.") },
+  }),
+  operation("sign", "post", `${ENDPOINT}sign/`, "Sign a request with the endpoint's secret", {
+    security: owner,
+    request: { params: slug, body: json(signInputSchema, "A request, or the seq of a stored one.") },
+    responses: { 200: json(signedSchema, "The request as its provider would send it now.") },
+  }),
   operation("getHistory", "get", `${ENDPOINT}history/`, "List a path's values in each request, newest first", {
     request: { params: slug, query: historyQuerySchema },
     responses: page(historyPointSchema),
@@ -161,7 +183,7 @@ export const OPERATIONS: RouteConfig[] = [
     responses: { 101: json(messageSchema, "Each text frame is one of these messages.") },
   }),
   operation("openStream", "get", `${ENDPOINT}stream/`, "Follow an endpoint as server-sent events", {
-    request: { params: slug, query: socketQuerySchema, headers: streamHeadersSchema },
+    request: { params: slug, query: streamQuerySchema, headers: streamHeadersSchema },
     responses: {
       200: {
         description: "Each event's data is a message of the socket.",

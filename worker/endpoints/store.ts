@@ -1,4 +1,5 @@
 import { and, eq, gt, isNull, or, type SQL } from "drizzle-orm";
+import { stringifyJson } from "../../core/json/stringify.ts";
 import type { EndpointChanges, NewEndpoint } from "../../core/wire/endpoint.ts";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
@@ -6,6 +7,15 @@ import { Refusal } from "../http/refusal.ts";
 import { hashKey } from "./keys.ts";
 import { alive, type Ending, expiryOf } from "./life.ts";
 import { isReserved, randomSlug } from "./slugs.ts";
+
+/** Settings whose signature has been sealed. */
+type Sealed<Settings> = Omit<Settings, "signature"> & Partial<Pick<EndpointRow, "signature">>;
+
+/** Saving a response starts its count of failures anew. */
+function packResponse({ response }: Pick<EndpointChanges, "response">) {
+  if (response === undefined) return { response };
+  return { response: response && stringifyJson(response), failures_left: response?.fail_first ?? 0 };
+}
 
 function isLive(now: number): SQL | undefined {
   return and(isNull(endpoints.deleted_at), or(isNull(endpoints.expires_at), gt(endpoints.expires_at, now)));
@@ -22,7 +32,7 @@ export function endpointsOfKey(db: Database, key: string): Promise<EndpointRow[]
 
 export async function createEndpoint(
   db: Database,
-  settings: NewEndpoint & Pick<EndpointRow, "visibility">,
+  settings: Sealed<NewEndpoint> & Pick<EndpointRow, "visibility"> & { id?: string },
   key: string,
   drawSlug: () => string = randomSlug,
 ): Promise<EndpointRow> {
@@ -30,18 +40,30 @@ export async function createEndpoint(
   if (isReserved(slug)) throw new Refusal(409, "slug_reserved", `The slug ${slug} is reserved. Choose another.`);
   const now = Date.now();
   const times = { created_at: now, expires_at: expiryOf(settings.ttl_seconds, now) };
-  const values = { ...settings, ...times, slug, id: crypto.randomUUID(), key_hash: hashKey(key) };
+  const values = {
+    id: crypto.randomUUID(),
+    ...settings,
+    ...packResponse(settings),
+    ...times,
+    slug,
+    key_hash: hashKey(key),
+  };
   const [created] = await db.insert(endpoints).values(values).onConflictDoNothing().returning();
   if (created) return created;
   if (settings.slug === undefined) return createEndpoint(db, settings, key, drawSlug);
   throw new Refusal(409, "slug_taken", `The slug ${slug} is in use, or once was. Choose another.`);
 }
 
-export async function changeEndpoint(db: Database, id: string, changes: EndpointChanges): Promise<EndpointRow> {
+export async function changeEndpoint(db: Database, id: string, changes: Sealed<EndpointChanges>): Promise<EndpointRow> {
   const now = Date.now();
   const named = eq(endpoints.id, id);
   // An update must set something, and `changes` may be empty.
-  const values = { ...changes, expires_at: expiryOf(changes.ttl_seconds, now), deleted_at: null };
+  const values = {
+    ...changes,
+    ...packResponse(changes),
+    expires_at: expiryOf(changes.ttl_seconds, now),
+    deleted_at: null,
+  };
   const [, [changed]] = await db.batch([
     db
       .update(endpoints)
@@ -60,6 +82,8 @@ export async function retireEndpoint(db: Database, id: string, ending: Ending): 
     name: null,
     ignore_paths: [],
     tracked_paths: [],
+    signature: null,
+    response: null,
     key_hash: "",
     request_count: 0,
   };

@@ -43,6 +43,10 @@ export async function readSettings<T>(c: RouteContext, schema: ZodType<T>): Prom
   return check(schema, await readJsonBody(c, MAX_SETTINGS_BYTES), "invalid_settings", "setting");
 }
 
-export async function readReply(c: RouteContext): Promise<NewReply> {
-  return check(newReplySchema, await readJsonBody(c, MAX_REPLY_BYTES), "invalid_reply", "field");
+export async function readInput<T>(c: RouteContext, schema: ZodType<T>, code: string, maxBytes: number): Promise<T> {
+  return check(schema, await readJsonBody(c, maxBytes), code, "field");
+}
+
+export function readReply(c: RouteContext): Promise<NewReply> {
+  return readInput(c, newReplySchema, "invalid_reply", MAX_REPLY_BYTES);
 }

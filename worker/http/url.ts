@@ -12,3 +12,7 @@ export function publicOrigin(c: RouteContext): string {
   const { origin, host } = new URL(c.req.url);
   return c.req.header("x-forwarded-proto") === "https" ? `https://${host}` : origin;
 }
+
+export function hookUrlOf(origin: string, slug: string): string {
+  return `${origin}/hooks/${slug}/`;
+}

@@ -2,13 +2,13 @@ import { and, eq, gt, lte } from "drizzle-orm";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { COLUMNS } from "../requests/store.ts";
-import { messageJson, receivedJson } from "./sockets.ts";
+import { messageJson, receivedJson, type Versions } from "./sockets.ts";
 
 const PAGE_ROWS = 100;
 
 export interface Backlog {
   endpoint: EndpointRow;
-  messages: string[];
+  messages: Versions[];
   /** The messages account for every seq up to this one. */
   throughSeq: number;
 }
@@ -37,11 +37,14 @@ export async function readBacklog(
       .limit(PAGE_ROWS),
   ]);
   const endpoint = found[0] as EndpointRow;
-  const messages: string[] = [];
+  const messages: Versions[] = [];
   let throughSeq = afterSeq;
 
   function skipTo(seq: number): void {
-    if (seq > throughSeq) messages.push(messageJson({ type: "gap", from_seq: throughSeq + 1, to_seq: seq }));
+    if (seq > throughSeq) {
+      const gap = messageJson({ type: "gap", from_seq: throughSeq + 1, to_seq: seq });
+      messages.push({ owner: gap, reader: gap });
+    }
     throughSeq = seq;
   }
 

@@ -1,6 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import { PING, PONG } from "../../core/wire/heartbeat.ts";
 import type { ReplySummary } from "../../core/wire/reply.ts";
+import type { HookResponse } from "../../core/wire/response.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
@@ -10,7 +11,9 @@ import { Learner } from "../shapes/learner.ts";
 import { ChunkStore } from "./chunk-store.ts";
 import { Expiry } from "./expiry.ts";
 import { Feed } from "./feed.ts";
-import { CLOSE, dismissAll, dismissReaders, messageJson } from "./sockets.ts";
+import { takeReplay } from "./replay-allowance.ts";
+import { Responders } from "./responders.ts";
+import { CLOSE, dismissAll, dismissReaders, messageJson, type Subscription, subscriptionOf } from "./sockets.ts";
 import { Turns } from "./turns.ts";
 
 /** One per endpoint, named by its id. It holds the sockets, large bodies and shapes. Every call can be repeated. */
@@ -19,6 +22,7 @@ export class EndpointHub extends DurableObject<Env> {
   readonly #turns = new Turns();
   readonly #learner = new Learner(this.ctx.storage, this.#db);
   readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner);
+  readonly #responders = new Responders(this.#db, () => this.#feed.sockets());
   readonly #chunks = new ChunkStore(this.ctx.storage);
   readonly #expiry = new Expiry(this.ctx.storage, this.#db, {
     dismissSockets: () => dismissAll(this.#feed.sockets(), "expired"),
@@ -29,7 +33,9 @@ export class EndpointHub extends DurableObject<Env> {
     const { 0: client, 1: server } = new WebSocketPair();
     this.ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
     this.ctx.acceptWebSocket(server);
-    server.serializeAttachment(JSON.parse(request.headers.get("subscription") as string));
+    const subscription: Subscription = JSON.parse(request.headers.get("subscription") as string);
+    server.serializeAttachment(subscription);
+    if (subscription.responds) await this.#responders.join(server);
     // Subscribed first and caught up second, so that no request falls between the two.
     await this.#feed.catchUp();
     return new Response(null, { status: 101, webSocket: client });
@@ -39,8 +45,10 @@ export class EndpointHub extends DurableObject<Env> {
   override webSocketMessage(): void {}
 
   /** The runtime does not answer the close of a hibernatable socket, and some of a peer's codes may not be echoed. */
-  override webSocketClose(socket: WebSocket): void {
+  override async webSocketClose(socket: WebSocket): Promise<void> {
+    const { responds, endpointId } = subscriptionOf(socket);
     socket.close(CLOSE.normal);
+    if (responds) await this.#responders.publish(endpointId);
   }
 
   override async alarm(): Promise<void> {
@@ -52,6 +60,32 @@ export class EndpointHub extends DurableObject<Env> {
 
   requestReceived(row: RequestRow): Promise<void> {
     return this.#feed.deliver(row);
+  }
+
+  /** `requestReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */
+  async awaitResponse(row: RequestRow): Promise<HookResponse | null> {
+    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.#feed.deliver(row)]);
+    return response;
+  }
+
+  respond(requestId: string, response: HookResponse): boolean {
+    return this.#responders.settle(requestId, response);
+  }
+
+  stopWaiting(requestId: string): void {
+    this.#responders.settle(requestId, null);
+  }
+
+  requestResponded(id: string, seq: number, status: number): Promise<void> {
+    return this.#feed.announce({ type: "request.responded", id, seq, response_status: status }, seq);
+  }
+
+  requestsRechecked(throughSeq: number): Promise<void> {
+    return this.#feed.announce({ type: "requests.rechecked" }, throughSeq);
+  }
+
+  takeReplay(): number {
+    return takeReplay(this.ctx.storage, Date.now());
   }
 
   requestReplied(id: string, seq: number, reply: ReplySummary): Promise<void> {

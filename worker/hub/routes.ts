@@ -1,4 +1,4 @@
-import { socketQuerySchema, streamHeadersSchema } from "../../core/wire/query.ts";
+import { type SocketQuery, socketQuerySchema, streamHeadersSchema, streamQuerySchema } from "../../core/wire/query.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { Env, RouteContext } from "../env.ts";
 import { check, readQuery } from "../http/input.ts";
@@ -14,11 +14,12 @@ const STREAM_HEADERS = {
   "x-accel-buffering": "no",
 };
 
-async function readSubscription(c: RouteContext, lastEventId?: number): Promise<Subscription> {
-  const { ticket, after = Number.POSITIVE_INFINITY } = readQuery(c, socketQuerySchema);
-  const { endpoint, role } = await authorize(c, "reader", ticket);
+async function readSubscription(c: RouteContext, query: SocketQuery, lastEventId?: number): Promise<Subscription> {
+  const { ticket, after = Number.POSITIVE_INFINITY } = query;
+  const responds = query.respond === "true";
+  const { endpoint, role } = await authorize(c, responds ? "owner" : "reader", ticket);
   // A cursor from the future, as after a database is restored, would hide every request until the count caught up.
-  return { endpointId: endpoint.id, role, seq: Math.min(lastEventId ?? after, endpoint.last_seq) };
+  return { endpointId: endpoint.id, role, responds, seq: Math.min(lastEventId ?? after, endpoint.last_seq) };
 }
 
 function subscribe(env: Env, subscription: Subscription): Promise<Response> {
@@ -28,7 +29,7 @@ function subscribe(env: Env, subscription: Subscription): Promise<Response> {
 }
 
 export async function openSocket(c: RouteContext): Promise<Response> {
-  const subscription = await readSubscription(c);
+  const subscription = await readSubscription(c, readQuery(c, socketQuerySchema));
   if (c.req.method !== "GET" || c.req.header("upgrade")?.toLowerCase() !== "websocket") {
     c.header("upgrade", "websocket");
     throw new Refusal(426, "upgrade_required", "This route is a WebSocket. Connect to it with a WebSocket client.");
@@ -39,7 +40,7 @@ export async function openSocket(c: RouteContext): Promise<Response> {
 export async function openStream(c: RouteContext): Promise<Response> {
   const given = { "Last-Event-ID": c.req.header("last-event-id") || undefined };
   const headers = check(streamHeadersSchema, given, "invalid_query", "header");
-  const subscription = await readSubscription(c, headers["Last-Event-ID"]);
+  const subscription = await readSubscription(c, readQuery(c, streamQuerySchema), headers["Last-Event-ID"]);
   const connect = async (seq: number) => (await subscribe(c.env, { ...subscription, seq })).webSocket as WebSocket;
   return c.newResponse(c.req.method === "HEAD" ? null : eventStream(subscription.seq, connect), 200, STREAM_HEADERS);
 }

@@ -3,6 +3,7 @@ import type { RequestRow } from "../db/schema.ts";
 import type { Role } from "../endpoints/access.ts";
 import type { Ending } from "../endpoints/life.ts";
 import { requestJson } from "../requests/present.ts";
+import { visibleTo } from "../requests/withhold.ts";
 
 /** Kept in the socket's attachment, which outlives hibernation and a deploy. */
 export interface Subscription {
@@ -10,7 +11,12 @@ export interface Subscription {
   role: Role;
   /** Everything up to here has been sent or reported as a gap. */
   seq: number;
+  /** Senders wait for its answers. */
+  responds?: boolean;
 }
+
+/** One message, as each role may see it. */
+export type Versions = Record<Role, string>;
 
 export const CLOSE = { normal: 1000, notAllowed: 1008, tryAgain: 1013 };
 
@@ -24,17 +30,21 @@ export function isOpen(socket: WebSocket): boolean {
 }
 
 /** Sends messages that account for everything up to `seq`. */
-export function advance(socket: WebSocket, messages: string[], seq: number): void {
-  for (const message of messages) socket.send(message);
-  socket.serializeAttachment({ ...subscriptionOf(socket), seq });
+export function advance(socket: WebSocket, messages: Versions[], seq: number): void {
+  const subscription = subscriptionOf(socket);
+  for (const message of messages) socket.send(message[subscription.role]);
+  socket.serializeAttachment({ ...subscription, seq });
 }
 
 export function messageJson(message: Message): string {
   return JSON.stringify(message);
 }
 
-export async function receivedJson(row: RequestRow): Promise<string> {
-  return `{"type":"request.received","request":${await requestJson(row)}}`;
+export async function receivedJson(row: RequestRow): Promise<Versions> {
+  const json = async (shown: RequestRow) => `{"type":"request.received","request":${await requestJson(shown)}}`;
+  const owner = await json(row);
+  const visible = visibleTo("reader", row);
+  return { owner, reader: visible === row ? owner : await json(visible) };
 }
 
 export function dismissReaders(sockets: WebSocket[]): void {

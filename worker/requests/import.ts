@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { importHeadSchema } from "../../core/wire/import.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
+import { commitImport } from "../capture/commit.ts";
 import { storeRequest } from "../capture/store-request.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { bodyLimit, type Env } from "../env.ts";
@@ -41,10 +42,17 @@ export async function importRequest(request: Request, env: Env, slug: string): P
   const parts = splitFirstLine(partsOf(request.body));
   try {
     const line = parseInput((await parts.next()).value);
-    const { id, received_at, reply, ...kept } = check(importHeadSchema, line, "invalid_import", "field");
+    const {
+      id,
+      received_at,
+      reply,
+      rejected = false,
+      ...kept
+    } = check(importHeadSchema, line, "invalid_import", "field");
     const packed = reply ? packReply(reply) : { reply: null, reply_detail: null };
-    const head = { ...kept, ...packed, original_id: id, received_at: Date.parse(received_at) };
-    return await storeRequest(env, slug, head, inPieces(parts, bodyLimit(env), CHUNK_BYTES));
+    const head = { ...kept, ...packed, rejected, original_id: id, received_at: Date.parse(received_at) };
+    const pieces = inPieces(parts, bodyLimit(env), CHUNK_BYTES);
+    return await storeRequest(env, slug, head, pieces, (arrival) => commitImport(env.DB, slug, arrival));
   } finally {
     // Unlocks the body, so that the rest of a refused one can be drained.
     await parts.return(undefined);

@@ -1,11 +1,13 @@
 import type { ListQuery } from "../../core/wire/query.ts";
 import type { Database } from "../db/database.ts";
-import { type EndpointRow, requests } from "../db/schema.ts";
+import { requests } from "../db/schema.ts";
+import type { Access } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
 import { publicOrigin, splitUrl } from "../http/url.ts";
 import { presentSummary, requestJson } from "./present.ts";
 import { inOrder, inRange, through, upToWeight } from "./range.ts";
 import { COLUMNS, WEIGHTS } from "./store.ts";
+import { visibleTo } from "./withhold.ts";
 
 /** A page ends early past this weight. A thousand of the largest requests would not fit in a Worker's memory. */
 export const MAX_PAGE_BYTES = 8 * 1024 * 1024;
@@ -19,7 +21,7 @@ export interface Page {
 }
 
 /** The first requests in the range. */
-export async function readPage(db: Database, endpoint: EndpointRow, query: ListQuery): Promise<Page> {
+export async function readPage(db: Database, { endpoint, role }: Access, query: ListQuery): Promise<Page> {
   const { limit, view } = query;
   const order = inOrder(query);
   const candidates = await db
@@ -37,12 +39,12 @@ export async function readPage(db: Database, endpoint: EndpointRow, query: ListQ
   const next = candidates.length > taken.length ? last : undefined;
   if (view === "summary") {
     const rows = await db.select(COLUMNS.summary).from(requests).where(range).orderBy(order);
-    return { items: rows.map((row) => JSON.stringify(presentSummary(row))), next };
+    return { items: rows.map((row) => JSON.stringify(presentSummary(visibleTo(role, row)))), next };
   }
   // One at a time, since each decompressor holds a window of its own.
   const items: string[] = [];
   for (const row of await db.select(COLUMNS.full).from(requests).where(range).orderBy(order)) {
-    items.push(await requestJson(row));
+    items.push(await requestJson(visibleTo(role, row)));
   }
   return { items, next };
 }

@@ -41,6 +41,9 @@ export function presentSummary(row: SummaryRow): RequestSummary {
     subject: presentSubject(row),
     drift: JSON.parse(row.drift),
     signature: { status: row.signature_status, reason: row.signature_reason },
+    rejected: row.rejected,
+    handshake:
+      row.handshake_provider === null ? null : { provider: row.handshake_provider, confirm_url: row.confirm_url },
     reply: row.reply && JSON.parse(row.reply),
     imported: row.original_id !== null,
   };

@@ -13,6 +13,7 @@ import { importRequest } from "./import.ts";
 import { answerPage, readPage } from "./page.ts";
 import { presentSummary, requestJson, withoutOmittedBody } from "./present.ts";
 import { findRequest, removeRequest, storeReply } from "./store.ts";
+import { visibleTo } from "./withhold.ts";
 
 const JSON_TYPE = { "content-type": "application/json" };
 
@@ -26,13 +27,14 @@ function awaitDrift(c: RouteContext, { id, last_seq }: EndpointRow): Promise<voi
 }
 
 export async function list(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "reader");
+  const access = await authorize(c, "reader");
+  const { endpoint } = access;
   const query = readQuery(c, listQuerySchema);
   const search = query.q || query.filter !== undefined ? requestSearch(query) : undefined;
   await awaitDrift(c, endpoint);
-  if (search) return answerPage(c, await scan(c.env, endpoint, query, search));
+  if (search) return answerPage(c, await scan(c.env, access, query, search));
   const isNarrowed = query.event_type !== undefined || query.subject !== undefined;
-  const page = await readPage(database(c.env), endpoint, query);
+  const page = await readPage(database(c.env), access, query);
   return answerPage(c, page, isNarrowed ? undefined : endpoint.request_count);
 }
 
@@ -44,10 +46,10 @@ export async function add(c: RouteContext): Promise<Response> {
 }
 
 export async function get(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "reader");
+  const { endpoint, role } = await authorize(c, "reader");
   await awaitDrift(c, endpoint);
   const row = await findRequest(database(c.env), endpoint.id, requestId(c), "full");
-  return c.body(await requestJson(row), 200, JSON_TYPE);
+  return c.body(await requestJson(visibleTo(role, row)), 200, JSON_TYPE);
 }
 
 export async function download(c: RouteContext): Promise<Response> {

@@ -19,7 +19,7 @@ export const COLUMNS = {
 };
 
 const summaryWeight = sql<number>`length(${requests.path}) + length(${requests.query}) + length(${requests.drift})
-  + coalesce(length(${requests.reply}), 0)`;
+  + coalesce(length(${requests.reply}), 0) + coalesce(length(${requests.confirm_url}), 0)`;
 const headWeight = sql`${summaryWeight} + length(${headers}) + coalesce(length(${reply_detail}), 0)`;
 
 /** Roughly how many bytes a request adds to a page, or for `bytes`, how many a search reads. */

@@ -2,6 +2,7 @@ import { and, eq, like, or, type SQL } from "drizzle-orm";
 import type { Body } from "../../core/body/read-body.ts";
 import { fold } from "../../core/filter/text.ts";
 import { type RequestRow, requests } from "../db/schema.ts";
+import { mayHoldSecret } from "../requests/withhold.ts";
 
 // SQL cannot undo escapes or fold case beyond ASCII, so it only rules requests out, and the Worker judges the rest.
 
@@ -14,6 +15,8 @@ const MAX_WORD_LENGTH = 48;
 const MAX_WORDS = 4;
 
 export function isPlain(row: Pick<RequestRow, "path" | "query" | "headers" | "body">, body: Body): boolean {
+  // Whether SQL rules a request out shows in how far a search gets, which would let a reader guess at the header.
+  if (mayHoldSecret(row.headers)) return false;
   const isAsStored =
     body.kind === "empty" || ((body.kind === "json" || body.kind === "text") && body.text === row.body);
   const url = `${row.path}?${row.query}`;

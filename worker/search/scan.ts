@@ -3,11 +3,13 @@ import type { RangeQuery } from "../../core/wire/query.ts";
 import { type Inspection, inspectStored } from "../bodies/inspect.ts";
 import { storedBytes } from "../bodies/storage.ts";
 import { database } from "../db/database.ts";
-import { type EndpointRow, type RequestRow, requests } from "../db/schema.ts";
+import { type RequestRow, requests } from "../db/schema.ts";
+import type { Access } from "../endpoints/access.ts";
 import type { Env } from "../env.ts";
 import { MAX_PAGE_BYTES, type Page } from "../requests/page.ts";
 import { beyond, inOrder, inRange, through, upToWeight } from "../requests/range.ts";
 import { COLUMNS, WEIGHTS } from "../requests/store.ts";
+import { visibleTo } from "../requests/withhold.ts";
 import { mayHold } from "./plain.ts";
 
 /** D1 runs one query at a time, so captures wait for each slice and get through between them. */
@@ -35,7 +37,7 @@ async function inspect(env: Env, row: RequestRow): Promise<Inspection> {
 }
 
 /** Goes through the range until the page is full, or the work allowed for one call is done. */
-export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, search: Search): Promise<Page> {
+export async function scan(env: Env, { endpoint, role }: Access, query: RangeQuery, search: Search): Promise<Page> {
   const db = database(env);
   const order = inOrder(query);
   const use = search.effort > 0 ? "bytes" : "full";
@@ -67,7 +69,7 @@ export async function scan(env: Env, endpoint: EndpointRow, query: RangeQuery, s
 
     for (const row of rows) {
       const inspection = search.effort > 0 ? await inspect(env, row) : UNREAD;
-      const item = await search.examine(row, inspection);
+      const item = await search.examine(visibleTo(role, row), inspection);
       if (inspection.isPartial) page.searchedInPart++;
       if (item !== undefined) page.items.push(item);
       pageBytes += item?.length ?? 0;

@@ -76,10 +76,11 @@ export class Learner {
     const changed: Record<string, Learned> = {};
     const drift = new Map<string, Drift[]>();
     for (const row of page.rows) {
+      drift.set(row.id, []);
+      if (row.rejected) continue;
       const inspection = await inspectStored(row, unpackBody(row));
       // What is past the cut of a large body would count as dropped.
       const document = inspection.isPartial ? undefined : await documentOf(inspection);
-      drift.set(row.id, []);
       if (document === undefined) continue;
       const eventType = row.event_type ?? "";
       const key = keyOf(eventType);

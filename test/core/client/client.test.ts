@@ -25,6 +25,9 @@ test.each([
   ["listRequests", [{ order: "oldest", after: 2 }], "GET", "requests/?order=oldest&after=2"],
   ["streamBody", [7], "GET", "requests/7/body"],
   ["recordReply", [7, REPLY], "PUT", "requests/7/reply/"],
+  ["replay", [7, { url: "http://localhost/" }], "POST", "requests/7/replay/"],
+  ["sign", [{ url: "http://localhost/" }], "POST", "sign/"],
+  ["respond", [7, { status: 200, headers: {}, body: new Uint8Array(1) }], "PUT", "requests/7/response/"],
   ["getRequest", [7], "GET", "requests/7/"],
   ["getBody", [7, { decoded: false }], "GET", "requests/7/body"],
   ["getBody", [7, { decoded: true }], "GET", "requests/7/body?decoded=true"],
@@ -129,6 +132,7 @@ test("a body comes as its bytes", async () => {
 test("the socket's address holds a ticket and not the key", async () => {
   const { client, url, received } = await connect((reply) => reply.end('{"ticket":"a+b"}'));
   expect(await client.socketUrl()).toBe(`${url.replace("http", "ws")}/ws/endpoints/shop/?ticket=a%2Bb`);
+  expect(await client.socketUrl({ respond: true })).toMatch(/\?ticket=a%2Bb&respond=true$/);
   expect(received).toMatchObject([{ method: "POST", url: `${BASE}tickets/` }]);
 });
 
