@@ -48,7 +48,7 @@ export function readSaved(path: string): Promise<Saved> {
     const { data, error } = savedSchema.safeParse(value);
     if (data) return data;
     const [{ path: place, message }] = error.issues as [z.core.$ZodIssue];
-    const fault = place[0] === "shapes" ? ` (${z.core.toDotPath(place)}: ${message})` : "";
+    const fault = "shapes" in Object(value) ? ` (${z.core.toDotPath(place)}: ${message})` : "";
     throw new Failure(`It is not a file of saved shapes${fault}. ${HOW_TO_SAVE}`);
   });
 }
