@@ -7,6 +7,7 @@ import { defineForward } from "./forward.ts";
 import { defineImport } from "./import.ts";
 import { defineList } from "./list.ts";
 import { defineMcp } from "./mcp.ts";
+import { defineReplay } from "./replay.ts";
 import { defineRequests } from "./requests.ts";
 import { defineSend } from "./send.ts";
 import { defineServe } from "./serve.ts";
@@ -26,6 +27,7 @@ export const COMMANDS: Record<string, (command: Command) => void> = {
   send: defineSend,
   requests: defineRequests,
   forward: defineForward,
+  replay: defineReplay,
   tail: defineTail,
   wait: defineWait,
   diff: defineDiff,

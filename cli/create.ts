@@ -1,4 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { SIGNING_PROVIDERS } from "../core/signatures/names.ts";
 import { MAX_TTL_SECONDS } from "../core/wire/limits.ts";
 import type { CreateOptions } from "./create/run.ts";
 import { parseDuration } from "./following/options.ts";
@@ -9,7 +10,8 @@ The key is saved, and later commands use it without being told.
 
 Examples:
   hookdiff create --slug orders --name 'Shop orders'
-  URL=$(hookdiff create --ttl 10m --private)`;
+  URL=$(hookdiff create --ttl 10m --private)
+  HOOKDIFF_SECRET=whsec_… hookdiff create --provider stripe --reject`;
 
 function parseTtl(text: string): number {
   const seconds = parseDuration(text) / 1000;
@@ -25,8 +27,18 @@ export function defineCreate(command: Command): void {
     .option("--ttl <time>", "expire it after this long, such as 90, 10m or 7d", parseTtl)
     .option("--private", "reading needs the key, and not only the slug")
     .option("--json-only", "answer 400 to a body that is not JSON")
+    .addOption(new Option("--provider <name>", "check this provider's signatures").choices(SIGNING_PROVIDERS))
+    .addOption(
+      new Option("--secret <secret>", "its secret or public key, if not a generated one").env("HOOKDIFF_SECRET"),
+    )
+    .option("--reject", "answer 401 to a request whose signature is not valid")
     .option("--json", "print the endpoint, with its key, as JSON");
   addConnectionOptions(command, { usesKey: false })
     .addHelpText("after", EXAMPLES)
-    .action(async (options: CreateOptions) => (await import("./create/run.ts")).run(options));
+    .action(async (options: CreateOptions) => {
+      if (!options.provider && (options.reject || command.getOptionValueSource("secret") === "cli")) {
+        command.error("--secret and --reject need --provider.");
+      }
+      await (await import("./create/run.ts")).run(options);
+    });
 }

@@ -39,3 +39,9 @@ export function openEndpoint(endpoint: string, options: ConnectionOptions): Endp
   const { slug, ...connection } = locateEndpoint(endpoint, options);
   return endpointClient(connection, slug);
 }
+
+/** A request is named by an argument of its own, or as `SLUG#42`. */
+export function splitRequestName(name: string, request: string | undefined): { endpoint: string; id?: string } {
+  const [endpoint = "", fragment] = name.split("#");
+  return { endpoint, id: request?.replace(/^#/, "") ?? fragment };
+}

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { ExportCommandOptions } from "./export/run.ts";
 import { parseFilter } from "./following/options.ts";
-import { addConnectionOptions, parseFilled } from "./options.ts";
+import { addConnectionOptions, addJsonShorthand, parseFilled } from "./options.ts";
 
 const EXAMPLES = `
 Examples:
@@ -15,11 +15,10 @@ export function defineExport(command: Command): void {
     .description("Save an endpoint's requests as JSON Lines, HAR or CSV.")
     .argument("<endpoint>", "a slug or a URL")
     .addOption(format.choices(["jsonl", "har", "csv"]))
-    .addOption(new Option("--json", "the same as --format jsonl").conflicts("format").implies({ format: "jsonl" }))
     .option("--output <file>", "write to this file, and not to standard output", parseFilled)
     .option("--filter <json>", `only the requests that pass, such as '{"type": "order.*"}'`, parseFilter)
     .option("--search <text>", "only the requests that hold this text", parseFilled);
-  addConnectionOptions(command)
+  addConnectionOptions(addJsonShorthand(command, "jsonl"))
     .addHelpText("after", EXAMPLES)
     .action(async (endpoint: string, options: ExportCommandOptions) => {
       await (await import("./export/run.ts")).run(endpoint, options);

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { addFollowingOptions, parseTimeout } from "./following/options.ts";
 import type { ForwardOptions } from "./forward/run.ts";
 import { addHeader } from "./header-option.ts";
+import { parseTarget } from "./options.ts";
 
 const EXAMPLES = `
 Requests arrive in order and at least once. A restart delivers what was missed; a first run starts from now.
@@ -10,15 +11,6 @@ Examples:
   hookdiff forward orders --to http://localhost:3000/webhooks
   hookdiff forward orders --to 3000 --from start --filter '{"type": "order.*"}'
   hookdiff forward https://hooks.example.com/hooks/orders/ --key "$KEY" --to 3000 --retry 5`;
-
-/** A URL, or what `localhost:3000/hook`, `:3000` and `3000` stand for. */
-function parseTarget(text: string): URL {
-  const full = /^[a-z]+:\/\//i.test(text) ? text : `http://${text.replace(/^:?(?=\d+(?:[/?]|$))/, "localhost:")}`;
-  if (!/^https?:\/\/[^/]/i.test(full) || !URL.canParse(full)) {
-    throw new InvalidArgumentError("Write it like http://localhost:3000/webhooks.");
-  }
-  return new URL(full);
-}
 
 function parseRetries(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number, or none to retry until it succeeds.");

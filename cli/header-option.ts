@@ -1,12 +1,7 @@
 import { InvalidArgumentError } from "commander";
+import { PER_CONNECTION } from "../core/wire/per-connection.ts";
 
 export type Header = [name: string, value: string];
-
-/** Set by the connection itself, and never passed from one to the next. */
-export const PER_CONNECTION = [
-  ...["connection", "keep-alive", "proxy-authorization", "proxy-connection", "te", "trailer", "transfer-encoding"],
-  ...["upgrade", "expect", "content-length"],
-];
 
 /** Collects repeated `--header 'Name: value'` flags, with the names in lower case. */
 export function addHeader(text: string, earlier: Header[] = []): Header[] {

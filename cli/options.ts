@@ -19,12 +19,17 @@ export function addConnectionOptions(command: Command, { usesKey = true } = {}):
 
 /** `--format`, whose default is `text`, and `--json` as short for one of its values. */
 export function addFormatOptions(command: Command, formats: string[]): Command {
+  command.addOption(new Option("--format <format>", "what to print").choices(formats).default("text"));
+  return addJsonShorthand(command, "json");
+}
+
+/** `--json` for a command with `--format`. Commander's own `conflicts` would trip on the value that it implies. */
+export function addJsonShorthand(command: Command, format: string): Command {
   return command
-    .addOption(new Option("--format <format>", "what to print").choices(formats).default("text"))
-    .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
+    .addOption(new Option("--json", `the same as --format ${format}`).implies({ format }))
     .hook("preAction", () => {
-      const { json, format } = command.opts();
-      if (json && format !== "json") command.error(`error: --json cannot be used with --format ${format}`);
+      const { json, format: chosen } = command.opts();
+      if (json && chosen !== format) command.error(`error: --json cannot be used with --format ${chosen}`);
     });
 }
 
@@ -35,3 +40,17 @@ export function parseFilled(text: string): string {
 }
 
 export const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);
+
+/** A URL, or what `localhost:3000/hook`, `:3000` and `3000` stand for. */
+export function parseTarget(text: string): URL {
+  const full = /^[a-z]+:\/\//i.test(text) ? text : `http://${text.replace(/^:?(?=\d+(?:[/?]|$))/, "localhost:")}`;
+  if (!/^https?:\/\/[^/]/i.test(full) || !URL.canParse(full)) {
+    throw new InvalidArgumentError("Write it like http://localhost:3000/webhooks.");
+  }
+  return new URL(full);
+}
+
+export function parseMethod(text: string): string {
+  if (!/^[a-z-]+$/i.test(text)) throw new InvalidArgumentError("Give an HTTP method, such as PUT.");
+  return text.toUpperCase();
+}

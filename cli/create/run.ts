@@ -1,4 +1,5 @@
 import { createEndpoint } from "../../core/client/client.ts";
+import type { SigningProvider } from "../../core/signatures/names.ts";
 import { shellWord } from "../../core/snippets/shell-word.ts";
 import type { CreatedEndpoint } from "../../core/wire/endpoint.ts";
 import { columns } from "../columns.ts";
@@ -15,11 +16,15 @@ export interface CreateOptions extends ConnectionOptions {
   ttl?: number;
   private?: boolean;
   jsonOnly?: boolean;
+  provider?: SigningProvider;
+  secret?: string;
+  reject?: boolean;
   json?: boolean;
 }
 
 export async function run(options: CreateOptions): Promise<void> {
   const { server } = locateServer(options);
+  const { provider, secret, reject } = options;
   const endpoint = await createEndpoint(
     { server },
     {
@@ -28,6 +33,11 @@ export async function run(options: CreateOptions): Promise<void> {
       ttl_seconds: options.ttl,
       visibility: options.private ? "private" : undefined,
       json_only: options.jsonOnly,
+      signature: provider && {
+        provider,
+        on_invalid: reject ? "reject" : "flag",
+        ...(secret ? { secret } : { generate: true }),
+      },
     },
   );
   const whereKeyIs = keepKey(server, endpoint);
@@ -42,6 +52,8 @@ export async function run(options: CreateOptions): Promise<void> {
   ]);
   const expiry = endpoint.expires_at ? ` It expires at ${endpoint.expires_at}.` : "";
   warn([`\nGive this URL to the sender.${expiry}`, ...next, whereKeyIs].join("\n"));
+  if (endpoint.generated_secret)
+    warn(`Give the sender this secret, which is not shown again: ${endpoint.generated_secret}`);
 }
 
 /** The server shows a key once, so one that cannot be saved is handed over. */

@@ -1,5 +1,6 @@
+import { PER_CONNECTION } from "../../core/wire/per-connection.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
-import { type Header, PER_CONNECTION } from "../header-option.ts";
+import type { Header } from "../header-option.ts";
 import { isLoopback } from "../network.ts";
 
 /** A request as it goes to the target. `path` is raw, with its query. */

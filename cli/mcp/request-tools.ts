@@ -13,8 +13,8 @@ import { diffView, requestView, summaryView } from "./views.ts";
 const MAX_WAIT_SECONDS = 50;
 
 // A URL here would let captured text talk a model into sending the key to another server.
-const slug = z.string().regex(/^[a-z0-9-]+$/, "Give the endpoint's slug, and not its URL.");
-const seq = z.int().min(1).describe("A request's number.");
+export const slug = z.string().regex(/^[a-z0-9-]+$/, "Give the endpoint's slug, and not its URL.");
+export const seq = z.int().min(1).describe("A request's number.");
 const offset = z.int().min(0).default(0).describe("A result's next_offset.");
 const filter = z
   .union([z.string(), z.record(z.string(), z.unknown()).transform((object) => JSON.stringify(object))])

@@ -29,12 +29,13 @@ export function summaryView(request: RequestSummary): object {
   return {
     ...{ seq, received_at, method: label(method), path: label(path), provider, event_type: label(event_type) },
     ...{ subject: subject && label(subject.id), body_kind, body_size, signature: request.signature.status },
+    rejected: request.rejected || undefined,
     has_drift: request.drift.length > 0,
     reply_status: reply?.status,
   };
 }
 
-function fieldsView(fields: Fields): string[] {
+export function fieldsView(fields: Fields): string[] {
   const all = fieldPairs(fields).map(([name, value]) => label(`${name}: ${isCredential(name) ? MASK : value}`) ?? "");
   const shown = fitting(all, FIELDS_ROOM);
   return shown.length < all.length ? [...shown, `(${all.length - shown.length} more)`] : shown;

@@ -3,7 +3,7 @@ import type { EndpointClient, ListOptions, Page } from "../../core/client/client
 import { contentOf } from "../../core/client/content.ts";
 import { DEFAULT_PAGE_SIZE } from "../../core/wire/limits.ts";
 import { counted } from "../columns.ts";
-import { openEndpoint } from "../endpoint.ts";
+import { openEndpoint, splitRequestName } from "../endpoint.ts";
 import { Failure } from "../failure.ts";
 import { printJson, printJsonArray } from "../json-output.ts";
 import type { ConnectionOptions } from "../options.ts";
@@ -22,8 +22,7 @@ export interface RequestsOptions extends ConnectionOptions {
 const DEFAULT_LIMIT = 20;
 
 export async function run(name: string, request: string | undefined, options: RequestsOptions): Promise<void> {
-  const [endpoint = "", fragment] = name.split("#");
-  const id = request?.replace(/^#/, "") ?? fragment;
+  const { endpoint, id } = splitRequestName(name, request);
   if (id === undefined) {
     if (options.body) throw new Failure("--body prints one request's body. Add its number after the endpoint.");
     return list(openEndpoint(endpoint, options), options);

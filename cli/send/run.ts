@@ -1,3 +1,5 @@
+import type { SigningProvider } from "../../core/signatures/names.ts";
+import { MAX_REPLY_BODY_LENGTH } from "../../core/wire/limits.ts";
 import { version } from "../../package.json";
 import { addressOf } from "../endpoint.ts";
 import { Failure } from "../failure.ts";
@@ -7,11 +9,14 @@ import { printJson } from "../json-output.ts";
 import type { ConnectionOptions } from "../options.ts";
 import { print } from "../terminal.ts";
 import { type PayloadOptions, readPayload } from "./payload.ts";
+import { SAMPLES } from "./samples.ts";
+import { signedAs } from "./signed.ts";
 
 export interface SendOptions extends ConnectionOptions, PayloadOptions {
   method: string;
   path?: string;
   header?: Header[];
+  provider?: SigningProvider;
   json?: boolean;
 }
 
@@ -37,14 +42,20 @@ function withHeaders(defaults: Record<string, string>, given: Header[]): Map<str
 /** Resolves to whether the endpoint accepted it. No key is sent, since it would be captured with the rest. */
 export async function run(endpoint: string, text: string | undefined, options: SendOptions): Promise<boolean> {
   const { server, slug } = addressOf(endpoint, options);
-  const payload = await readPayload(text, options);
+  const { provider } = options;
+  const wantsSample = provider && text === undefined && !options.file && !options.sample;
+  const payload = await readPayload(text, wantsSample ? { sample: provider in SAMPLES ? provider : "order" } : options);
   const outgoing = {
     method: options.method,
     path: hookPath(endpoint, slug, options.path),
     headers: withHeaders({ "user-agent": `hookdiff/${version}`, ...payload.headers }, options.header ?? []),
     body: payload.body,
   };
-  const attempt = await openTarget(new URL(server), { timeoutMs: TIMEOUT_MS })(outgoing, new AbortController().signal);
+  const send = openTarget(new URL(server), { timeoutMs: TIMEOUT_MS, maxReplyBytes: MAX_REPLY_BODY_LENGTH });
+  const attempt = await send(
+    provider ? await signedAs(provider, outgoing, endpoint, options) : outgoing,
+    new AbortController().signal,
+  );
   if (attempt.outcome !== "answered") {
     // The advice after a semicolon is for forward's flags.
     const [reason] = attempt.reason.split(";");

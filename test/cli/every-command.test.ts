@@ -39,13 +39,17 @@ test("only serve loads the server's runtime, and only mcp the SDK", async () => 
     list: [],
     delete: ["a", "--yes"],
     forward: ["a", "--to", url],
+    replay: ["a#1", "--to", url],
     diff: ["a#1", "a#2"],
     import: ["a", "file"],
     mcp: [],
   };
   const env = { HOOKDIFF_SERVER: url, ...preload(REPORT_LOADS) };
   const runs = Object.keys(COMMANDS).map(async (name) => {
-    const { stdout, stderr } = await runCli([name, ...(argsOf[name] ?? ["a"])], { env, files: { file: "{}" } });
+    const { stdout, stderr } = await runCli([name, "--json", ...(argsOf[name] ?? ["a"])], {
+      env,
+      files: { file: "{}" },
+    });
     const expected = { serve: ["<miniflare>"], mcp: ["<sdk>"] }[name] ?? ["Refused here."];
     expect([...new Set((stdout + stderr).match(/<miniflare>|<sdk>|Refused here\./g))], name).toEqual(expected);
   });

@@ -28,7 +28,7 @@ async function call(name, input = {}) {
   return isError ? { error: text } : { text, ...JSON.parse(text) };
 }
 
-test("only creating is not read-only", async () => {
+test("only creating and replaying are not read-only", async () => {
   const { tools } = await client.listTools();
   expect(tools.map(({ name, annotations }) => [name, annotations.readOnlyHint])).toEqual([
     ["create_endpoint", false],
@@ -36,6 +36,7 @@ test("only creating is not read-only", async () => {
       name,
       true,
     ]),
+    ["replay_request", false],
   ]);
 });
 
