@@ -86,6 +86,18 @@ test.for([
   await page.locator("[style*=light-dark]").first().waitFor();
   expect(await seriousViolations(page)).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+
+  await page.getByRole("button", { name: "Replay" }).click();
+  expect(await seriousViolations(page)).toEqual([]);
+  await page.keyboard.press("Escape");
+
+  await page.getByRole("link", { name: "Settings" }).click();
+  await page.getByLabel("Provider", { exact: true }).selectOption("generic");
+  expect(await seriousViolations(page)).toEqual([]);
+  const rightEdges = await page
+    .locator(".field")
+    .evaluateAll((fields) => fields.map((field) => field.getBoundingClientRect().right));
+  expect(Math.max(...rightEdges)).toBeLessThan(width);
 });
 
 test("two tabs opened together share one endpoint", async ({ context }) => {

@@ -6,7 +6,7 @@ export const launchBrowser = () => chromium.launch({ executablePath: findChromiu
 
 const GITHUB_EVENTS = createRequire(import.meta.url)("@octokit/webhooks-examples");
 
-export const githubExample = (event, action) =>
+const githubExample = (event, action) =>
   GITHUB_EVENTS.find(({ name }) => name === event).examples.find((example) => example.action === action);
 
 /** Posts one of GitHub's published example payloads with the headers that GitHub sends. */

@@ -51,7 +51,7 @@ test("a rejected request says so, and without the key its reason is withheld", a
   await sees("Answered 401");
   await expect.element(button("Replay")).toBeDisabled();
   await page.getByRole("link", { name: "Settings" }).click();
-  await field("Key").fill(endpoint.key);
+  await page.getByPlaceholder("Key").fill(endpoint.key);
   await button("Unlock").click();
   await expect.element(field("Provider")).toHaveValue("github");
 });

@@ -63,7 +63,8 @@ export function Columns(props: ColumnsProps): JSX.Element {
 function Heading(props: { sign: string; side: Side }): JSX.Element {
   return (
     <p class="flex h-8 items-center gap-2 px-4 text-muted">
-      <span class="code">{props.sign}</span> <span class="truncate font-medium text-ink">{props.side.name}</span>{" "}
+      <span class="code">{props.sign}</span>{" "}
+      <span class="max-w-1/2 shrink-0 truncate font-medium text-ink">{props.side.name}</span>{" "}
       <Time at={props.side.request.received_at} />{" "}
       <span class="truncate max-md:hidden">{props.side.request.event_type}</span>
     </p>

@@ -99,7 +99,7 @@ export function ReplayDialog(props: { request: CapturedRequest; onClose(): void 
               when={both().original.body !== undefined}
               fallback={<p class="text-muted">This body is binary or large, and is sent as it is.</p>}
             >
-              <TextArea label="Body" rows="8" {...bind("body")} />
+              <TextArea label="Body" rows="6" {...bind("body")} />
             </Show>
           </>
         )}
@@ -111,7 +111,11 @@ export function ReplayDialog(props: { request: CapturedRequest; onClose(): void 
       </Show>
       <Show when={result()}>
         {(reply) => (
-          <output aria-label="The target's reply" class="block rounded-lg border pb-3">
+          <output
+            aria-label="The target's reply"
+            ref={(output) => queueMicrotask(() => output.scrollIntoView())}
+            class="block overflow-hidden rounded-lg border pb-3"
+          >
             <p class="mb-1.5 border-b px-4 py-2">
               <span class={`font-semibold ${reply().status >= 400 ? "text-red" : ""}`}>Answered {reply().status}</span>{" "}
               <span class="text-muted">in {figure(Math.round(reply().duration_ms))} ms</span>

@@ -49,7 +49,7 @@ function ShownRequest(props: { shown: Shown }): JSX.Element {
   const view = () => selection.view() ?? (props.shown.baseline ? "Diff" : "Detail");
   return (
     <>
-      <div class="flex min-h-11 shrink-0 flex-wrap items-center gap-x-2.5 gap-y-2 border-b py-1.5 pr-3 pl-4">
+      <div class="flex min-h-11 shrink-0 flex-wrap items-center gap-x-1.5 sm:gap-x-2.5 gap-y-2 border-b py-1.5 pr-3 pl-4">
         <h2 class="flex min-w-0 flex-1 basis-64 items-center gap-2.5">
           <MethodBadge method={request().method} /> <span class="font-semibold tabular-nums">#{request().seq}</span>{" "}
           <Time at={request().received_at} class="text-muted" />{" "}

@@ -32,11 +32,13 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
               text={request.event_type ?? (request.handshake && "handshake") ?? request.path.replace(/^\/$/, "")}
             />
           </span>{" "}
-          <VerdictMark request={request} /> <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />{" "}
           <span class="text-muted text-xs tabular-nums">#{request.seq}</span>
         </span>{" "}
-        <span class="code w-full truncate pr-6 text-muted">
-          <PlainText text={request.preview || blank} />
+        <span class="flex w-full items-center gap-1.5 pr-6">
+          <span class="code flex-1 truncate text-muted">
+            <PlainText text={request.preview || blank} />
+          </span>{" "}
+          <VerdictMark request={request} /> <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />
         </span>
       </button>
       <Button

@@ -111,7 +111,7 @@ export function ResponseSection(): JSX.Element {
         <Button icon="plus" onClick={() => edit("rules", draft.rules.length, { ...answerDraft({}), filter: "" })}>
           Add a rule
         </Button>
-        <span class="text-muted">The first rule that a request passes decides its response.</span>
+        <span class="text-muted">The first rule that a request passes replaces the fields that it fills in.</span>
       </div>
       <TextField
         label="Wait for forward --respond, in ms"

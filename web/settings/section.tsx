@@ -32,7 +32,7 @@ export function Section(props: SectionProps): JSX.Element {
     <form
       aria-label={props.title}
       onSubmit={submit}
-      class="grid gap-x-10 gap-y-4 border-t py-7 md:grid-cols-[14rem_minmax(0,1fr)]"
+      class="grid grid-cols-1 gap-x-10 gap-y-4 border-t py-7 md:grid-cols-[14rem_minmax(0,1fr)]"
     >
       <div>
         <h3 class="font-semibold text-base">{props.title}</h3>

@@ -108,7 +108,7 @@ export function SignatureSection(): JSX.Element {
               />
             </div>
           </Show>
-          <div class="grid gap-4 sm:grid-cols-[2fr_1fr]">
+          <div class="grid grid-cols-1 gap-4 sm:grid-cols-[2fr_1fr]">
             <SelectField label="When a request fails the check" options={ON_INVALID} {...bind("on_invalid")} />
             <TextField
               label="Stale after, in seconds"

@@ -36,7 +36,7 @@ export function Dialog(props: DialogProps): JSX.Element {
           {props.title}
         </h2>
         {props.children}
-        <div class="mt-2 flex justify-end gap-2">
+        <div class="sticky -bottom-5 -mb-5 flex justify-end gap-2 bg-raised pt-2 pb-5">
           <Button onClick={() => props.onClose()}>
             {props.action && !props.action.staysOpen ? "Cancel" : "Close"}
           </Button>

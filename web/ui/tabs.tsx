@@ -30,7 +30,7 @@ export function Tabs<T extends string>(props: TabsProps<T>): JSX.Element {
             aria-selected={option === props.value}
             tabindex={option === props.value ? 0 : -1}
             onClick={() => props.onChange(option)}
-            class="h-6 rounded-md px-3 font-medium text-muted hover:text-ink aria-selected:bg-page aria-selected:text-ink aria-selected:shadow-[0_0_0_1px_var(--color-edge)]"
+            class="h-6 rounded-md px-1.5 sm:px-3 font-medium text-muted hover:text-ink aria-selected:bg-page aria-selected:text-ink aria-selected:shadow-[0_0_0_1px_var(--color-edge)]"
           >
             {option}
           </button>
