@@ -51,7 +51,12 @@ export function CopyMenu(props: { request: CapturedRequest; baseline?: Side }): 
     download([await library.bytes(props.request)], `request-${seq}.${extension}`);
   }
 
-  const face = ["Copy as", <Icon name="down" class="text-muted" />];
+  const face = [
+    <span>
+      Copy <span class="max-sm:sr-only">as</span>
+    </span>,
+    <Icon name="down" class="text-muted" />,
+  ];
   return (
     <Menu label="Copy as" button={{ children: face }}>
       <Show when={props.baseline}>
