@@ -4,7 +4,7 @@ import { Failure } from "../failure.ts";
 import { deploymentKey } from "./deployment-key.ts";
 import { DIST, readManifest, type WorkerManifest } from "./manifest.ts";
 import { migrate } from "./migrate.ts";
-import { PUBLIC_NETWORK } from "./public-network.ts";
+import { publicNetwork } from "./public-network.ts";
 import { watchWorkerd } from "./watchdog.ts";
 
 export interface RuntimeOptions {
@@ -25,6 +25,7 @@ function variables(manifest: WorkerManifest, hosted: boolean): Record<string, st
 
 function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOptions): MiniflareOptions {
   const { name, compatibilityDate, compatibilityFlags, database, durableObjects, assets } = manifest;
+  const network = publicNetwork(compatibilityDate);
   return convertV4MiniflareOptions({
     host: "127.0.0.1",
     port: 0,
@@ -41,7 +42,7 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOpt
         modulesRoot: join(DIST, "worker"),
         modules: [{ type: "ESModule", path: join(DIST, "worker", "index.js") }],
         bindings: { ...variables(manifest, hosted), DEPLOYMENT_KEY: deploymentKey(data) },
-        outboundService: hosted ? PUBLIC_NETWORK : undefined,
+        outboundService: hosted ? network.name : undefined,
         d1Databases: { [database.binding]: database.name },
         durableObjects: Object.fromEntries(
           durableObjects.map((object) => [object.name, { className: object.class_name, useSQLite: true }]),
@@ -58,6 +59,7 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOpt
         script: "export default {};",
         assets: { directory: join(DIST, "web"), assetConfig: { not_found_handling: assets.notFoundHandling } },
       },
+      network,
     ],
   });
 }

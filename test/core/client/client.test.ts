@@ -132,8 +132,8 @@ test("a body comes as its bytes", async () => {
 test("the socket's address holds a ticket and not the key", async () => {
   const { client, url, received } = await connect((reply) => reply.end('{"ticket":"a+b"}'));
   expect(await client.socketUrl()).toBe(`${url.replace("http", "ws")}/ws/endpoints/shop/?ticket=a%2Bb`);
-  expect(await client.socketUrl({ respond: true })).toMatch(/\?ticket=a%2Bb&respond=true$/);
   expect(received).toMatchObject([{ method: "POST", url: `${BASE}tickets/` }]);
+  expect(await client.socketUrl({ respond: true })).toMatch(/\?ticket=a%2Bb&respond=true$/);
 });
 
 describe("every failure is an ApiError", () => {
