@@ -5,15 +5,15 @@ import { startServer } from "../test/support/server.ts";
 const EVENTS = [
   ["push"],
   ["star", "created"],
+  ["issues", "opened"],
+  ["release", "published"],
   ["pull_request", "opened"],
   ["pull_request", "closed"],
-  ["issues", "opened"],
-  ["issues", "locked"],
 ];
 
 const [server, browser] = await Promise.all([startServer({ port: 8787 }), launchBrowser()]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 760 }, deviceScaleFactor: 1.5 });
   await page.goto(`http://localhost:${server.port}`);
   const url = await page.locator("header code").textContent();
   for (const [event, action] of EVENTS) await sendGithubExample(url, event, action);

@@ -20,7 +20,7 @@ export interface Change {
 
 const MAX_VALUE_LENGTH = 160;
 /** A glimpse is enough, since the columns show a subtree whole. */
-const MAX_SUBTREE_LENGTH = 56;
+const MAX_SUBTREE_LENGTH = 52;
 const MAX_PATH_LENGTH = 2000;
 const TIME_KEY =
   /(_at|At|[._-]ts|^ts|_start|_end|[._]iat|[._]exp|[Cc]reated|[Uu]pdated|[Ee]xpires|[Tt]ime(stamp)?|[Dd]ate)$/;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { page } from "vitest/browser";
 import { intercept, openWith, watchDownloads, watchSockets } from "./support/app.tsx";
-import { button, choose, entry, listed, sees } from "./support/screen.ts";
+import { button, choose, entry, listed, sees, showsRequest } from "./support/screen.ts";
 
 const REPLY = {
   target: "http://localhost:3000/",
@@ -34,6 +34,20 @@ test("a reply recorded while the socket was down is caught up on", async () => {
   sockets[0].close();
   await client.recordReply(1, { ...REPLY, status: 204 });
   await expect.element(entry(1)).toHaveAccessibleName(/→ 204/);
+});
+
+test("the status that a responder gave the sender shows at once", async () => {
+  const { client, url } = await openWith();
+  await client.update({ respond_timeout_ms: 25_000 });
+  await sees("● Connected");
+  const responder = new WebSocket(await client.socketUrl({ respond: true }));
+  await new Promise((resolve) => responder.addEventListener("open", resolve));
+  const answer = fetch(url, { method: "POST", body: "{}" });
+  await showsRequest(1);
+  await client.respond(1, { status: 202, headers: {}, body: new Uint8Array() });
+  await sees("Answered 202");
+  expect((await answer).status).toBe(202);
+  responder.close();
 });
 
 test("the requests export, and a failure can be retried", async () => {

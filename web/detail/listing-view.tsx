@@ -24,7 +24,7 @@ export function ListingView(props: { listing: Listing; language?: Language }): J
             <span aria-hidden="true" class="shrink-0 select-none pr-[2ch] text-right text-muted" style={gutter()}>
               {line.number}
             </span>
-            <span class="wrapped min-h-5 flex-1" style={indent(line.depth)}>
+            <span class="wrapped min-h-5 flex-1 break-all" style={indent(line.depth)}>
               <For
                 each={props.language && !line.cut && highlighter()?.highlight(line.text, props.language)}
                 fallback={<PlainText text={line.text} />}

@@ -15,8 +15,10 @@ const PATHS_MEASURED = 200;
 export function ChangeList(props: { comparison: Comparison; onReveal(row: number): void }): JSX.Element {
   const changes = createMemo(() => fromPages(props.comparison.changes));
   const namesWidth = () => {
-    const lengths = Array.from({ length: PATHS_MEASURED }, (_, at) => changes().at(at)?.label.length ?? 0);
-    return `${Math.max(...lengths, 12) + 3}ch`;
+    const count = Math.min(changes().length, PATHS_MEASURED);
+    const lengths = Array.from({ length: count }, (_, at) => changes().at(at)?.label.length ?? 0).sort((a, b) => a - b);
+    // The longest tenth wrap, so that a few do not push every value aside.
+    return `${Math.max(lengths[Math.floor(count * 0.9)] ?? 0, 12) + 3}ch`;
   };
 
   return (

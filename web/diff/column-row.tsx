@@ -36,7 +36,7 @@ function ColumnCell(props: { cell: Cell; side: Side; type: Row["type"] }): JSX.E
         {props.cell.number}
       </span>
       <span class={`w-[3ch] shrink-0 select-none text-center font-semibold ${look.ink}`}>{look.sign}</span>
-      <span class="wrapped min-h-5 flex-1" style={indent(props.cell.depth)}>
+      <span class="wrapped min-h-5 flex-1 break-all" style={indent(props.cell.depth)}>
         <Marked value={props.cell} side={props.side} />
         <Show when={props.cell.note}>
           <span class={`select-none font-sans italic ${look.ink || "text-muted"}`}>

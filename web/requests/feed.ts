@@ -86,7 +86,7 @@ export function createFeed(client: EndpointClient): Feed {
       const { headers, body, body_base64, body_omitted, ...summary } = message.request;
       arrivals.push(summary);
       if (timer === undefined) draw();
-    } else if (message.type === "request.replied") {
+    } else if (message.type === "request.replied" || message.type === "request.responded") {
       replies.note(message);
     } else if (message.type === "request.deleted") {
       const all = stored();

@@ -44,8 +44,9 @@ export function Panel(props: { seq: number }): JSX.Element {
 }
 
 function ShownRequest(props: { shown: Shown }): JSX.Element {
-  const { selection } = useInbox();
+  const { feed, selection } = useInbox();
   const request = createMemo(() => props.shown.current.request);
+  const answered = () => feed.replies.of(request()).response_status;
   const view = () => selection.view() ?? (props.shown.baseline ? "Diff" : "Detail");
   return (
     <>
@@ -60,8 +61,8 @@ function ShownRequest(props: { shown: Shown }): JSX.Element {
           <Show when={request().signature.status === "valid"}>
             <VerdictMark request={request()} worded />
           </Show>{" "}
-          <Show when={request().response_status !== 200}>
-            <span class="shrink-0 text-muted">Answered {request().response_status}</span>
+          <Show when={answered() !== 200}>
+            <span class="shrink-0 text-muted">Answered {answered()}</span>
           </Show>{" "}
           <span class="code truncate text-muted" title={request().path}>
             {request().path}

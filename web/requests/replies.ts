@@ -1,21 +1,19 @@
 import { createStore } from "solid-js/store";
-import type { ReplySummary } from "../../core/wire/reply.ts";
+import type { RequestSummary } from "../../core/wire/request.ts";
 
-interface Replied {
-  seq: number;
-  reply: ReplySummary | null;
-}
+type Outcome = Pick<RequestSummary, "reply" | "response_status">;
 
-/** An app's reply is the one part of a request that changes, so the latest are kept beside the requests. */
+/** The app's reply, and the status that the sender then got, come after a request. They are kept beside it. */
 export interface Replies {
-  note(replied: Replied): void;
-  of(request: Replied): ReplySummary | null;
+  note(news: Partial<Outcome> & { seq: number }): void;
+  of(request: Outcome & { seq: number }): Outcome;
 }
 
 export function createReplies(): Replies {
-  const [latest, setLatest] = createStore<Record<number, ReplySummary>>({});
+  const [latest, setLatest] = createStore<Record<number, Partial<Outcome>>>({});
   return {
-    note: ({ seq, reply }) => reply && setLatest(seq, reply),
-    of: ({ seq, reply }) => latest[seq] ?? reply,
+    note: ({ seq, reply, response_status }) =>
+      setLatest(seq, { ...(reply && { reply }), ...(response_status && { response_status }) }),
+    of: ({ seq, reply, response_status }) => ({ reply, response_status, ...latest[seq] }),
   };
 }

@@ -16,7 +16,7 @@ export function ReplyBadge(props: { request: RequestSummary }): JSX.Element {
   const { feed } = useInbox();
   const colour = ({ status }: ReplySummary) => ((status ?? 500) >= 400 ? "text-red" : "text-muted");
   return (
-    <Show when={feed.replies.of(props.request)}>
+    <Show when={feed.replies.of(props.request).reply}>
       {(reply) => (
         <span title="The app's reply" class={`code shrink-0 ${colour(reply())}`}>
           → {reply().status ?? "none"}
@@ -35,7 +35,7 @@ export function ReplyNote(props: { request: RequestSummary }): JSX.Element {
     </>
   );
   return (
-    <Show when={feed.replies.of(props.request)}>
+    <Show when={feed.replies.of(props.request).reply}>
       {(reply) => (
         <Disclosure name="the app's reply" note={note(reply)}>
           <WholeReply seq={props.request.seq} summary={reply()} />
