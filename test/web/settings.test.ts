@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { page } from "vitest/browser";
 import { newEndpoint, openWith } from "./support/app.tsx";
-import { button, copied, entry, lacks, sees } from "./support/screen.ts";
+import { button, copied, entry, lacks, region, sees } from "./support/screen.ts";
 import { githubHeaders } from "./support/signing.ts";
 
 const form = (name) => page.getByRole("form", { name });
@@ -31,6 +31,8 @@ test("setting a secret re-checks what has arrived, and each request shows its ve
   await expect.element(entry(1).getByRole("img", { name: "Signed", exact: true })).toBeVisible();
   await expect.element(entry(2).getByRole("img", { name: "Invalid signature" })).toBeVisible();
   await sees("would match if the body had no final line break");
+  await entry(1).click();
+  await expect.element(region("Selected request").getByText("Signed", { exact: true })).toBeVisible();
 });
 
 test("verdicts that change elsewhere show at once", async () => {
