@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { SIGNING_PROVIDERS } from "../core/signatures/names.ts";
+import { SIGNING_PROVIDERS, TAKES_ANY_SECRET } from "../core/signatures/names.ts";
 import { MAX_TTL_SECONDS } from "../core/wire/limits.ts";
 import type { CreateOptions } from "./create/run.ts";
 import { parseDuration } from "./following/options.ts";
@@ -38,6 +38,9 @@ export function defineCreate(command: Command): void {
     .action(async (options: CreateOptions) => {
       if (!options.provider && (options.reject || command.getOptionValueSource("secret") === "cli")) {
         command.error("--secret and --reject need --provider.");
+      }
+      if (options.provider && !options.secret && !TAKES_ANY_SECRET.includes(options.provider)) {
+        command.error(`${options.provider} issues the secret itself. Give it with --secret or HOOKDIFF_SECRET.`);
       }
       await (await import("./create/run.ts")).run(options);
     });

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { targetUrl } from "../core/replay/target-url.ts";
 
 export const DEFAULT_PORT = 8787;
 export const DEFAULT_SERVER = `http://localhost:${DEFAULT_PORT}`;
@@ -41,9 +42,8 @@ export function parseFilled(text: string): string {
 
 export const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);
 
-/** A URL, or what `localhost:3000/hook`, `:3000` and `3000` stand for. */
 export function parseTarget(text: string): URL {
-  const full = /^[a-z]+:\/\//i.test(text) ? text : `http://${text.replace(/^:?(?=\d+(?:[/?]|$))/, "localhost:")}`;
+  const full = targetUrl(text);
   if (!/^https?:\/\/[^/]/i.test(full) || !URL.canParse(full)) {
     throw new InvalidArgumentError("Write it like http://localhost:3000/webhooks.");
   }

@@ -13,7 +13,7 @@ import { publicOrigin, splitUrl } from "./http/url.ts";
 import { openSocket, openStream } from "./hub/routes.ts";
 import { replay, sign } from "./replay/routes.ts";
 import * as requests from "./requests/routes.ts";
-import { respond } from "./responses/routes.ts";
+import { declineToRespond, respond } from "./responses/routes.ts";
 import { history } from "./search/history.ts";
 import * as shapes from "./shapes/routes.ts";
 
@@ -48,6 +48,7 @@ app.delete(`${ENDPOINT}/requests/:id`, requests.remove);
 app.get(`${ENDPOINT}/requests/:id/body`, requests.download);
 app.put(`${ENDPOINT}/requests/:id/reply`, requests.recordReply);
 app.put(`${ENDPOINT}/requests/:id/response`, respond);
+app.delete(`${ENDPOINT}/requests/:id/response`, declineToRespond);
 app.post(`${ENDPOINT}/requests/:id/replay`, replay);
 app.post(`${ENDPOINT}/sign`, sign);
 app.get(`${ENDPOINT}/history`, history);

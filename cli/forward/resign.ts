@@ -6,8 +6,11 @@ import { warn } from "../terminal.ts";
 import type { Outgoing } from "./outgoing.ts";
 
 /** Signing whatever arrives would hand anyone who knows the URL a valid signature. */
-export function deservesSigning({ signature }: CapturedRequest): boolean {
-  return signature.status === "valid" || signature.status === "stale";
+export function deservesSigning({ seq, signature: { status } }: CapturedRequest): boolean {
+  const hasMatched = status === "valid" || status === "stale";
+  if (!hasMatched)
+    warn(`#${seq} goes as it came, since its signature is ${status}. \`hookdiff replay --resign\` signs any.`);
+  return hasMatched;
 }
 
 /** The request signed as of now, for the URL that the app will see. The secret stays on the server. */

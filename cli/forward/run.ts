@@ -12,7 +12,7 @@ import { deliver } from "./deliver.ts";
 import { outgoingOf } from "./outgoing.ts";
 import { attemptJson, attemptLine, createRecorder, type Recorder } from "./report.ts";
 import { deservesSigning, resigned } from "./resign.ts";
-import { respond } from "./respond.ts";
+import { release, respond } from "./respond.ts";
 import { isWanted, passOver, refuseTheUnworkable, resumeAfter } from "./rules.ts";
 import { openTarget } from "./target.ts";
 
@@ -48,9 +48,10 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
   const cursor = openCursor(server, endpoint.slug, target);
   const after = afterFrom(options) ?? resumeAfter(cursor, following);
   cursor.save(endpoint.id, Math.min(after, endpoint.last_seq));
-  const start = after < endpoint.last_seq ? `, from #${after + 1}` : "";
+  const start = after !== endpoint.last_seq ? `, from #${after + 1}` : "";
   warn(`Forwarding ${endpoint.url} to ${shown(target)}${start}. Press Ctrl-C to stop.`);
 
+  const mayBeWaiting = (seq: number) => options.respond && seq > endpoint.last_seq;
   let hasReader = true;
   async function say(line: Line): Promise<void> {
     hasReader &&= await print([line]);
@@ -59,11 +60,9 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
   async function forward(request: CapturedRequest): Promise<void> {
     const body = await persist(() => bytesOf(client, request));
     const outgoing = outgoingOf(request, body, { target, hookUrl: endpoint.url, extraHeaders });
+    const isResigned = options.resign && deservesSigning(request);
     // For each attempt, since a signature ages while the app is down.
-    const prepare = () =>
-      options.resign && deservesSigning(request)
-        ? persist(() => resigned(client, request.seq, outgoing, target))
-        : outgoing;
+    const prepare = () => (isResigned ? persist(() => resigned(client, request.seq, outgoing, target)) : outgoing);
     await deliver(async () => send(await prepare(), signal), {
       retries,
       signal,
@@ -71,8 +70,7 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
         warn(`Waiting for ${shown(target)} (${reason}). #${request.seq} and what follows it are kept.`),
       async onAttempt(attempt, isLast) {
         if (isLast) cursor.save(endpoint.id, request.seq);
-        const mayBeWaiting = options.respond && request.seq > endpoint.last_seq && !request.handshake;
-        if (mayBeWaiting && isLast && attempt.outcome === "answered") await respond(client, request.seq, attempt);
+        if (isLast && mayBeWaiting(request.seq) && !request.handshake) await respond(client, request.seq, attempt);
         await say((json ? attemptJson : attemptLine)(request, attempt, isLast));
         await recorder.record(request.seq, attempt);
       },
@@ -83,6 +81,7 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
     if (step.type === "request" && isWanted(step.request, options)) {
       await forward(step.request).catch((error: unknown) => passOver(step.through, error));
     }
+    if (step.type === "filtered" && mayBeWaiting(step.through)) await release(client, step.through);
     cursor.save(endpoint.id, step.through);
     if (step.type === "gap" && json)
       await say({ text: JSON.stringify({ type: "gap", from_seq: step.from, to_seq: step.through }) });

@@ -30,8 +30,10 @@ export async function readPayload(text: string | undefined, { file, sample }: Pa
   if ([text, file, sample].filter((source) => source !== undefined).length > 1) {
     throw new Failure("There is more than one body. Give text, -, --file or --sample, and only one of them.");
   }
-  if (text && text !== "-" && existsSync(text) && statSync(text).isFile()) {
-    throw new Failure(`${text} is a file. Send it with --file, or to send the name itself, pipe that to -.`);
+  // curl's way to name a file is @name.
+  const name = text?.replace(/^@/, "");
+  if (name && name !== "-" && existsSync(name) && statSync(name).isFile()) {
+    throw new Failure(`${name} is a file. Send it with --file, or to send the name itself, pipe that to -.`);
   }
   const path = text === "-" ? text : file;
   const chosen = sample === undefined ? { body: text ?? "" } : SAMPLES[sample];

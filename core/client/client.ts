@@ -81,6 +81,8 @@ export interface EndpointClient {
   sign(input: SignInput): Promise<Signed>;
   /** Needs the key. Fails with the code `nobody_waiting` if the sender has had its answer. */
   respond(id: RequestId, response: HookResponse): Promise<void>;
+  /** Needs the key. A sender that is waiting gets the configured response now. */
+  declineToRespond(id: RequestId): Promise<void>;
   deleteRequest(id: RequestId): Promise<void>;
   clearRequests(): Promise<void>;
   history(path: string, options?: HistoryOptions): Promise<Page<HistoryPoint>>;
@@ -189,6 +191,7 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     async respond(id, { status, headers, body }) {
       await call(connection, "PUT", `${request(id)}response/`, { status, headers, body_base64: toBase64(body) });
     },
+    declineToRespond: (id) => remove(`${request(id)}response/`),
     deleteRequest: (id) => remove(request(id)),
     clearRequests: () => remove(`${base}requests/`),
     history: (path, options) => readPage(call(connection, "GET", `${base}history/${search({ path, ...options })}`)),

@@ -14,7 +14,13 @@ export function editedHeaders(
   const named = (stored.connection ?? "").split(",").map((name) => name.trim().toLowerCase());
   const outdated = body === undefined ? named : [...named, "content-encoding"];
   const kept = Object.entries(stored).filter(([name]) => !outdated.includes(name));
-  const merged = Object.entries({ ...Object.fromEntries(kept), ...inLowerCase(headers) });
+  // An edited body is sent as UTF-8, whatever the stored one was in.
+  const type = body !== undefined && stored["content-type"]?.replace(/(;\s*charset=)[^;]*/i, "$1utf-8");
+  const merged = Object.entries({
+    ...Object.fromEntries(kept),
+    ...(type && { "content-type": type }),
+    ...inLowerCase(headers),
+  });
   const isSent = (header: [string, string | null]): header is [string, string] =>
     header[1] !== null && header[0] !== "host" && !PER_CONNECTION.includes(header[0]);
   return Object.fromEntries(merged.filter(isSent));

@@ -30,3 +30,6 @@ export const SIGNS_URL: SigningProvider[] = ["twilio", "square", "hubspot"];
 
 /** They sign with a private key, so the endpoint's secret is the public one. */
 export const HAS_PUBLIC_KEY: SigningProvider[] = ["discord", "sendgrid"];
+
+/** They let their users choose the secret, so one can be generated. The others issue it. */
+export const TAKES_ANY_SECRET: SigningProvider[] = ["github", "gitlab", "twitch", "standard-webhooks", "generic"];

@@ -38,7 +38,8 @@ test("--resign makes an old event acceptable to the app, and never a forged one"
   ];
   await sendAsStripe(endpoint, '{"n":1}', { timestamp: 1_700_000_000 });
   await sendAsStripe(endpoint, '{"n":2}', { secret: "a guess" });
-  await (await forward(endpoint, app, "--from", "start", "--resign")).waitFor(/#2 .*200/);
+  const cli = await forward(endpoint, app, "--from", "start", "--resign");
+  await Promise.all([cli.waitFor(/#2 .*200/), cli.waitFor(/#2 goes as it came, since its signature is invalid/)]);
   expect(app.received.map(stripeAccepts)).toEqual([true, false]);
 });
 
@@ -97,6 +98,22 @@ test("--respond returns the app's reply to the sender, and past the deadline the
   await expect.poll(() => late, { timeout: 20_000 }).toBeDefined();
   late.end();
   await cli.waitFor(/The sender of #2 does not get the app's reply/);
+});
+
+test("--respond lets go of a sender that no reply will come for", async () => {
+  const endpoint = await newEndpoint(server.url, { respond_timeout_ms: 25_000 });
+  const app = await startReceiver((reply) => reply.end("x".repeat(2_000_000)));
+  const cli = await forward(endpoint, app, "--respond", "--filter", '{"n": 2}');
+  await cli.waitFor(/Senders now get the app's replies/);
+  const senders = [post(endpoint.url, { n: 1 })];
+  await expect.poll(async () => (await endpoint.client.get()).last_seq, { timeout: 20_000 }).toBe(1);
+  senders.push(post(endpoint.url, { n: 2 }));
+  await cli.waitFor(/#2 .*200/);
+  const late = [1, 2].map((seq) =>
+    endpoint.client.respond(seq, { status: 201, headers: {}, body: new Uint8Array() }).catch(({ code }) => code),
+  );
+  expect(await Promise.all(late)).toEqual(["nobody_waiting", "nobody_waiting"]);
+  expect((await Promise.all(senders)).map(({ status }) => status)).toEqual([200, 200]);
 });
 
 test("--resign and --respond say at the start what they lack", async () => {

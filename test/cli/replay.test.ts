@@ -76,6 +76,7 @@ test("create makes up a secret if none is given, and send refuses another provid
   const { hookdiff } = userOf(server);
   const { stdout, stderr } = await hookdiff(["create", "--provider", "github"]);
   expect(stderr).toMatch(/secret, which is not shown again: [\da-f]{64}/);
+  expect((await hookdiff(["create", "--provider", "stripe"])).stderr).toContain("stripe issues the secret itself");
   expect(await hookdiff(["send", stdout.trim(), "--provider", "stripe"])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("has a secret for github"),

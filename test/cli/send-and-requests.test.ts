@@ -59,6 +59,7 @@ test("a refusal exits 1, and trouble exits 2 with its fix", async () => {
   const cases = [
     [["send", slug, "plain"], 1, /^400 .*JSON/],
     [["send", slug, "a.json"], 2, /is a file\. Send it with --file/],
+    [["send", slug, "@a.json"], 2, /^a.json is a file/],
     [["send", slug, "{}", "--sample"], 2, /more than one body/],
     [["send", slug, "--file", "none"], 2, /^none: It cannot be read: no such file/],
     [["send", slug, "--server", closed], 2, /connection refused.*--server/],

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { page } from "vitest/browser";
+import { page, userEvent } from "vitest/browser";
 import { intercept, newEndpoint, openWith, watchDownloads } from "./support/app.tsx";
-import { button, choose, copied, lacks, region, rowsOf, sees, tab } from "./support/screen.ts";
+import { button, choose, copied, lacks, region, rowsOf, sees, showsRequest, tab } from "./support/screen.ts";
 
 const JSON_TYPE = { "content-type": "application/json" };
 const EXACT = '{"2":1.50,"1":{"id":12345678901234567890,"tags":["a"]}}';
@@ -154,4 +154,19 @@ test("the body copies as it was sent, and the request as curl", async () => {
   await choose("Copy as", "Copy as curl");
   await copied().toContain(`curl -X POST '${url}a?b=1'`);
   await copied().toContain(`--data-raw '${EXACT}'`);
+});
+
+test("an open Copy as menu keeps its request when another arrives, and gives the focus back", async () => {
+  const endpoint = await openWith({ first: 1 });
+  await sees("● Connected");
+  await button("Copy as").click();
+  await endpoint.send({ second: 2 });
+  await showsRequest(2);
+  await page.getByRole("menuitem", { name: "Copy the body" }).click();
+  await copied().toBe('{"first":1}');
+  await expect.element(button("Copy as")).toHaveFocus();
+  await userEvent.keyboard("{Enter}");
+  await expect.element(page.getByRole("menuitem").first()).toHaveFocus();
+  await userEvent.keyboard("{Escape}");
+  await expect.element(button("Copy as")).toHaveFocus();
 });

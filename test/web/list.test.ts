@@ -103,6 +103,22 @@ test("deleting is immediate, and the next most recent takes the pin", async () =
   await sees("2 requests");
 });
 
+test("an arrival does not slide another request under a pointer that aims at delete", async () => {
+  const endpoint = await three();
+  await sees("● Connected");
+  const aimed = button("Delete request 2");
+  await expect.element(aimed).toBeInTheDocument();
+  const top = aimed.element().getBoundingClientRect().top;
+  const hover = () => aimed.element().dispatchEvent(new PointerEvent("pointermove", { bubbles: true }));
+  const hovering = setInterval(hover, 200);
+  hover();
+  await endpoint.send({ n: 4 });
+  await sees("4 requests");
+  expect(aimed.element().getBoundingClientRect().top).toBe(top);
+  clearInterval(hovering);
+  await expect.poll(listed).toEqual([4, 3, 2, 1]);
+});
+
 test("a failed delete is rolled back with a message, and can be retried", async () => {
   await openWith({ n: 1 });
   const restore = intercept(/^DELETE/);

@@ -106,7 +106,9 @@ describe("a replay", () => {
 
   it("tells an unreachable target from a silent one", async () => {
     answer = () => Promise.reject(new Error("Network connection lost."));
-    expect(await refusal(replay(await holding("{}")), 502, "target_unreachable")).toContain("https://app.example.");
+    expect(await refusal(replay(await holding("{}")), 502, "target_unreachable")).toContain(
+      "https://app.example cannot be reached",
+    );
     answer = async ({ signal }) => {
       if (!signal.aborted) await new Promise((resolve) => signal.addEventListener("abort", resolve));
       throw signal.reason;

@@ -80,6 +80,18 @@ describe("a responder", () => {
     return methods;
   }
 
+  it("can decline, with the key, and is not asked about a hook that is meant to fail", async () => {
+    const endpoint = await newEndpoint({ ...PATIENT, response: { status: 202, fail_first: 1 } });
+    const socket = await open(endpoint);
+    expect(await hubCallsOf(endpoint)).not.toContain("awaitResponse");
+    const pending = endpoint.send("{}");
+    await socket.seen(2);
+    const decline = (key) => endpoint.api("requests/2/response/", { method: "DELETE", key });
+    expect([(await decline()).status, (await decline(endpoint.key)).status]).toEqual([401, 204]);
+    expect((await respond(endpoint, 2)).status).toBe(409);
+    expect((await pending).status).toBe(202);
+  });
+
   it("answers the sender once, within the guards, also after the hub has slept", async () => {
     const endpoint = await newEndpoint(PATIENT);
     const socket = await open(endpoint);

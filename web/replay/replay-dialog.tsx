@@ -1,5 +1,6 @@
 import { createSignal, type JSX, Show } from "solid-js";
 import { readBody } from "../../core/body/read-body.ts";
+import { targetUrl } from "../../core/replay/target-url.ts";
 import { HAS_PUBLIC_KEY } from "../../core/signatures/names.ts";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
 import type { ReplayResult } from "../../core/wire/replay.ts";
@@ -50,7 +51,7 @@ export function ReplayDialog(props: { request: CapturedRequest; onClose(): void 
     remembered.remember({ slug, replay_url: url() });
     await reporting("replay it", async () => {
       const changes = edits && changesOf(edits.original, edits.edited);
-      setResult(await client.replay(request.seq, { url: url(), resign: resign(), ...changes }));
+      setResult(await client.replay(request.seq, { url: targetUrl(url().trim()), resign: resign(), ...changes }));
     });
     setSending(false);
   }
@@ -71,7 +72,7 @@ export function ReplayDialog(props: { request: CapturedRequest; onClose(): void 
     >
       <TextField
         label="To"
-        type="url"
+        inputmode="url"
         required
         placeholder="http://localhost:3000/webhooks"
         value={url()}

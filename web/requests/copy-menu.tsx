@@ -15,25 +15,44 @@ import type { Side } from "./shown.ts";
 
 const EXTENSIONS: Partial<Record<BodyKind, string>> = { json: "json", xml: "xml", text: "txt", form: "txt" };
 
-export function CopyMenu(props: { request: CapturedRequest; baseline?: Side }): JSX.Element {
+interface CopyProps {
+  request: CapturedRequest;
+  baseline?: Side;
+}
+
+export function CopyMenu(props: CopyProps): JSX.Element {
+  const face = [
+    <span>
+      Copy <span class="max-sm:sr-only">as</span>
+    </span>,
+    <Icon name="down" class="text-muted" />,
+  ];
+  return (
+    <Menu label="Copy as" button={{ children: face }}>
+      <CopyItems request={props.request} baseline={props.baseline} />
+    </Menu>
+  );
+}
+
+/** Drawn when the menu opens. It keeps that request, while the panel goes on following. */
+function CopyItems({ request, baseline }: CopyProps): JSX.Element {
   const { client, endpoint } = useEndpoint();
   const { library } = useInbox();
-  const isText = () => props.request.body_kind in EXTENSIONS;
+  const isText = () => request.body_kind in EXTENSIONS;
 
   async function copyBody(): Promise<void> {
-    const { bytes, contentType } = await library.content(props.request);
+    const { bytes, contentType } = await library.content(request);
     const body = readBody(bytes, contentType);
     await copy("text" in body && isText() ? body.text : toBase64(bytes));
   }
 
   function copyCurl(): void {
     const { url, visibility } = endpoint();
-    const places = { hookUrl: url, bodyUrl: client.bodyUrl(props.request.seq), needsKey: visibility === "private" };
-    void copy(curlCommand(props.request, places));
+    const places = { hookUrl: url, bodyUrl: client.bodyUrl(request.seq), needsKey: visibility === "private" };
+    void copy(curlCommand(request, places));
   }
 
   function copyDiff(format: "text" | "patch"): Promise<void> {
-    const { request, baseline } = props;
     return attempt("copy the diff", async () => {
       const [a, b] = await Promise.all([(baseline as Side).content(), library.content(request)]);
       const bytes = a.bytes.length + b.bytes.length;
@@ -46,32 +65,26 @@ export function CopyMenu(props: { request: CapturedRequest; baseline?: Side }): 
   }
 
   async function downloadBody(): Promise<void> {
-    const { seq, body_kind, headers } = props.request;
+    const { seq, body_kind, headers } = request;
     const extension = (!headers["content-encoding"] && EXTENSIONS[body_kind]) || "bin";
-    download([await library.bytes(props.request)], `request-${seq}.${extension}`);
+    download([await library.bytes(request)], `request-${seq}.${extension}`);
   }
 
-  const face = [
-    <span>
-      Copy <span class="max-sm:sr-only">as</span>
-    </span>,
-    <Icon name="down" class="text-muted" />,
-  ];
   return (
-    <Menu label="Copy as" button={{ children: face }}>
-      <Show when={props.baseline}>
+    <>
+      <Show when={baseline}>
         <MenuItem onSelect={() => copyDiff("text")}>Copy the diff as text</MenuItem>
         <MenuItem onSelect={() => copyDiff("patch")}>Copy the diff as JSON Patch</MenuItem>
         <MenuRule />
       </Show>
       <MenuItem onSelect={copyCurl}>Copy as curl</MenuItem>
-      <Show when={props.request.body_size > 0}>
+      <Show when={request.body_size > 0}>
         <MenuItem onSelect={() => attempt("copy the body", copyBody)}>
           {isText() ? "Copy the body" : "Copy the body as Base64"}
         </MenuItem>
         <MenuRule />
         <MenuItem onSelect={() => attempt("download the body", downloadBody)}>Download the body</MenuItem>
       </Show>
-    </Menu>
+    </>
   );
 }

@@ -44,6 +44,7 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
       <Button
         look="quiet"
         icon="close"
+        data-deletes
         label={`Delete request ${request.seq}`}
         class="on-hover absolute right-1 bottom-1"
         onClick={() => attempt(`delete request #${request.seq}`, () => feed.remove(request.seq))}

@@ -1,10 +1,11 @@
-import { createEffect, createMemo, createSignal, type JSX, on, Show } from "solid-js";
+import { createEffect, createSignal, type JSX, on, Show } from "solid-js";
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/failure.tsx";
 import { counted } from "../ui/format.ts";
 import { listen } from "../ui/listen.ts";
 import { Shortcuts } from "../ui/shortcuts.tsx";
 import { type Scroller, VirtualRows } from "../ui/virtual-rows.tsx";
+import { createHeld } from "./held.ts";
 import { useInbox } from "./inbox.ts";
 import { ListHeader } from "./list-header.tsx";
 import { ENTRY_HEIGHT_PX, RequestEntry } from "./request-entry.tsx";
@@ -14,15 +15,18 @@ const LOAD_AHEAD_ROWS = 30;
 
 export function RequestList(): JSX.Element {
   const { feed, listed, search, selection } = useInbox();
-  const items = createMemo(() => listed().items());
+  const held = createHeld(() => listed().items());
+  const items = held.rows;
   let searchInput: HTMLInputElement | undefined;
   const [scrolledAway, setScrolledAway] = createSignal(false);
   const [lastDrawn, setLastDrawn] = createSignal(0);
-  const newestIsHidden = () => items().length > 0 && (scrolledAway() || selection.seq() !== items()[0]?.seq);
+  const newestIsHidden = () => items().length > 0 && (scrolledAway() || selection.seq() !== listed().items()[0]?.seq);
   let scroller!: Scroller;
 
   function watch(given: Scroller): void {
     scroller = given;
+    listen(scroller.element, "pointermove", held.onPointerMove);
+    for (const type of ["pointerleave", "click"]) listen(scroller.element, type, held.release);
     listen(scroller.element, "scroll", () => setScrolledAway(scroller.element.scrollTop >= ENTRY_HEIGHT_PX));
   }
 

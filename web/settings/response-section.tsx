@@ -78,6 +78,8 @@ export function ResponseSection(): JSX.Element {
         <TextField
           label="With the status"
           type="number"
+          min="300"
+          max="599"
           placeholder="500"
           value={draft.failStatus}
           onValue={(value) => edit("failStatus", value)}
@@ -134,7 +136,7 @@ function AnswerFields(props: { draft: AnswerDraft; onEdit(changes: Partial<Answe
   });
   return (
     <div class="grid grid-cols-2 gap-4">
-      <TextField label="Status" type="number" placeholder="200" {...bind("status")} />
+      <TextField label="Status" type="number" min="200" max="599" placeholder="200" {...bind("status")} />
       <TextField label="Delay, in ms" type="number" min="0" placeholder="0" {...bind("delay_ms")} />
       <TextArea
         label="Headers"

@@ -1,6 +1,12 @@
 import { createSignal, type JSX, Show } from "solid-js";
 import { createStore } from "solid-js/store";
-import { HAS_PUBLIC_KEY, PROVIDER_LABELS, SIGNS_URL, type SigningProvider } from "../../core/signatures/names.ts";
+import {
+  HAS_PUBLIC_KEY,
+  PROVIDER_LABELS,
+  SIGNS_URL,
+  type SigningProvider,
+  TAKES_ANY_SECRET,
+} from "../../core/signatures/names.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { Button } from "../ui/button.tsx";
 import { Check } from "../ui/check.tsx";
@@ -17,8 +23,6 @@ const PROVIDERS = {
   "standard-webhooks": "Standard Webhooks (Svix, Clerk, Resend, Render, OpenAI)",
 };
 const ON_INVALID = { flag: "Accept it, and mark it", reject: "Answer 401, keep it, and never forward it" };
-/** These let their users choose the secret. The others issue one. */
-const TAKES_ANY_SECRET = ["github", "gitlab", "twitch", "standard-webhooks", "generic"];
 
 export function SignatureSection(): JSX.Element {
   const { endpoint, change } = useEndpoint();

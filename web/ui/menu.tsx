@@ -12,7 +12,7 @@ interface MenuProps {
   children: JSX.Element;
 }
 
-/** A native popover, which brings Escape, light dismissal and the return of focus. */
+/** A native popover, which brings Escape and light dismissal. */
 export function Menu(props: MenuProps): JSX.Element {
   const id = createUniqueId();
   const [open, setOpen] = createSignal(false);
@@ -27,6 +27,8 @@ export function Menu(props: MenuProps): JSX.Element {
     menu.style.top = upwards ? "auto" : `${bottom + GAP_PX}px`;
     menu.style.bottom = upwards ? `${innerHeight - top + GAP_PX}px` : "auto";
     menu.style.maxHeight = `${(upwards ? top : innerHeight - bottom) - GAP_PX - MARGIN_PX}px`;
+    // The items go before the browser would return the focus, and take it with them.
+    if (event.newState === "closed" && menu.contains(document.activeElement)) button.focus();
     setOpen(event.newState === "open");
   }
 

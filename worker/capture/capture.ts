@@ -30,7 +30,8 @@ async function admit(env: Env, slug: string, hook: Hook): Promise<Captured> {
     const { arrival, answer } = await judge(env, hook, rules);
     const outcome = await commitHook(env.DB, slug, arrival, rules);
     if (outcome.seq !== null) {
-      const waitMs = outcome.has_responder && isOrdinary(arrival) ? outcome.respond_timeout_ms : undefined;
+      const isRespondedTo = outcome.has_responder && isOrdinary(arrival) && !rules.is_failing;
+      const waitMs = isRespondedTo ? outcome.respond_timeout_ms : undefined;
       return { row: { ...arrival, endpoint_id: outcome.id, seq: outcome.seq }, answer, waitMs };
     }
     rules = outcome;

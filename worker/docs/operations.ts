@@ -148,6 +148,11 @@ export const OPERATIONS: RouteConfig[] = [
     request: { params: slugAndId, body: json(liveResponseSchema, "What the sender gets.") },
     responses: { 204: { description: "Passed on." }, 409: json(errorSchema, "The sender has had its answer.") },
   }),
+  operation("declineToRespond", "delete", `${REQUEST}response/`, "Let a waiting sender have the configured response", {
+    security: owner,
+    request: { params: slugAndId },
+    responses: { 204: { description: "Nobody waits for this request any more." } },
+  }),
   operation("replay", "post", `${REQUEST}replay/`, "Send a request again, to any URL", {
     security: owner,
     request: { params: slugAndId, body: json(replayOptionsSchema, "The target, and any edits.") },

@@ -49,7 +49,7 @@ export async function sendToTarget(outgoing: SignedRequest, timeoutMs = TIMEOUT_
   const start = Date.now();
   const response = await fetch(request).catch(() => {
     if (signal.aborted) throw new Refusal(504, "target_timeout", `The target gave no answer in ${timeoutMs} ms.`);
-    const message = `The server cannot reach ${new URL(outgoing.url).origin}. Check the address, and that the app is running.`;
+    const message = `${new URL(outgoing.url).origin} cannot be reached, or closed the connection without an answer. Check the address, and that the app is running.`;
     throw new Refusal(502, "target_unreachable", message);
   });
   const names = [...response.headers.keys()];

@@ -23,3 +23,10 @@ export async function respond(c: RouteContext): Promise<Response> {
   if (await callHub(c.env, endpoint.id, (hub) => hub.respond(id, { ...head, body }))) return c.body(null, 204);
   throw new Refusal(409, "nobody_waiting", "This request's sender has already had its answer.");
 }
+
+export async function declineToRespond(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "owner");
+  const { id } = await findRequest(database(c.env), endpoint.id, c.req.param("id") as string, "full");
+  await callHub(c.env, endpoint.id, (hub) => hub.stopWaiting(id));
+  return c.body(null, 204);
+}

@@ -21,7 +21,7 @@ function fieldsOf({ body, headers }: SignedRequest): JsonObject {
 function withField(request: SignedRequest, name: string, value: JsonObject | number): SignedRequest {
   const read = readBody(request.body, request.headers["content-type"], { verbatim: true });
   if (read.kind !== "json" || !isObject(read.value))
-    throw new Unreadable("This provider's signature needs a JSON object as the body.");
+    throw new Unreadable("This provider's signature needs a JSON object, not compressed, as the body.");
   return { ...request, body: utf8(stringifyJson({ ...read.value, [name]: value })) };
 }
 
