@@ -2,14 +2,15 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const everyBranch = { statements: 100, branches: 100 };
-const realProcesses = { testTimeout: 60_000, hookTimeout: 60_000 };
+// These files can share loaded modules, which saves starting a worker for each.
+const realProcesses = { testTimeout: 60_000, hookTimeout: 60_000, isolate: false };
 
 export default defineConfig({
   test: {
     // Most tests wait on other processes, and the default would be one worker on two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      { test: { name: "core", include: ["test/core/**/*.test.ts"] } },
+      { test: { name: "core", include: ["test/core/**/*.test.ts"], isolate: false } },
       "test/worker/vitest.config.ts",
       "test/web/vitest.config.ts",
       { test: { name: "cli", include: ["test/cli/**/*.test.ts"], ...realProcesses } },

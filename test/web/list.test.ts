@@ -98,6 +98,7 @@ test("deleting is immediate, and the next most recent takes the pin", async () =
   await button("Delete request 2").click();
   await showsRequest(1);
   expect(listed()).toEqual([3, 1]);
+  await expect.element(region("Request list")).toHaveFocus();
   resolve();
   await expect.poll(async () => (await endpoint.client.get()).request_count).toBe(2);
   await sees("2 requests");

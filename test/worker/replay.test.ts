@@ -104,6 +104,16 @@ describe("a replay", () => {
     expect(await (await replay(endpoint)).json()).toMatchObject({ status: 200, body: "start", body_truncated: true });
   });
 
+  it("reads the answer in its declared charset, and shows what it can of one that is no text", async () => {
+    const endpoint = await holding("{}");
+    const bodies = [];
+    for (const headers of [{ "content-type": "text/plain; charset=iso-8859-1" }, {}]) {
+      answer = () => new Response(Buffer.from("café", "latin1"), { headers });
+      bodies.push((await (await replay(endpoint)).json()).body);
+    }
+    expect(bodies).toEqual(["café", "caf\ufffd"]);
+  });
+
   it("tells an unreachable target from a silent one", async () => {
     answer = () => Promise.reject(new Error("Network connection lost."));
     expect(await refusal(replay(await holding("{}")), 502, "target_unreachable")).toContain(

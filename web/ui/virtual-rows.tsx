@@ -59,13 +59,16 @@ export function VirtualRows<T extends object>(props: VirtualRowsProps<T>): JSX.E
         <For each={drawn()}>
           {(row, offset) => {
             const index = createMemo(() => first() + offset());
-            const measure = (item: HTMLElement) =>
+            function watch(item: HTMLElement): void {
               createEffect(() => {
                 item.dataset.index = String(index());
                 queueMicrotask(() => virtualizer.measureElement(item.isConnected ? item : null));
               });
+              // A row that goes would drop the focus, and the keyboard would start again at the top of the page.
+              onCleanup(() => item.contains(document.activeElement) && element.focus({ preventScroll: true }));
+            }
             return (
-              <li ref={measure} aria-posinset={index() + 1} aria-setsize={props.rows.length}>
+              <li ref={watch} aria-posinset={index() + 1} aria-setsize={props.rows.length}>
                 {props.children(row, index)}
               </li>
             );

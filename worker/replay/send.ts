@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { decodeText } from "../../core/body/decode-text.ts";
 import type { SignedRequest } from "../../core/signatures/scheme.ts";
 import type { ReplayResult } from "../../core/wire/replay.ts";
 import { Refusal } from "../http/refusal.ts";
@@ -22,7 +23,7 @@ function requestOf({ url, method, headers, body }: SignedRequest, signal: AbortS
   }
 }
 
-async function readStart({ body }: Response): Promise<Pick<ReplayResult, "body" | "body_truncated">> {
+async function readStart({ body, headers }: Response): Promise<Pick<ReplayResult, "body" | "body_truncated">> {
   const parts: Uint8Array[] = [];
   let size = 0;
   let isWhole = true;
@@ -38,8 +39,8 @@ async function readStart({ body }: Response): Promise<Pick<ReplayResult, "body" 
   }
   const body_truncated = !isWhole || size > MAX_REPLY_BYTES;
   const start = Buffer.concat(parts).subarray(0, MAX_REPLY_BYTES);
-  // As a stream, a character that the cut has split is left out.
-  return { body: new TextDecoder().decode(start, { stream: body_truncated }), body_truncated };
+  const { text } = decodeText(start, headers.get("content-type") ?? undefined, body_truncated);
+  return { body: text ?? new TextDecoder().decode(start), body_truncated };
 }
 
 /** Sends the request once, and follows no redirect. The time limit covers the reply's body too. */
