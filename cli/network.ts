@@ -11,10 +11,6 @@ const LOOPBACK_ADDRESSES: LookupAddress[] = [
 
 const isLocalhost = (hostname: string) => /(^|\.)localhost$/i.test(hostname);
 
-export function isLoopback({ hostname }: URL): boolean {
-  return isLocalhost(hostname) || /^127\.\d+\.\d+\.\d+$/.test(hostname) || hostname === "[::1]";
-}
-
 /** `localhost` is both loopback addresses, whatever the hosts file lists. */
 const lookUp: LookupFunction = (hostname, options, done) => {
   if (isLocalhost(hostname)) done(null, LOOPBACK_ADDRESSES);

@@ -1,7 +1,7 @@
+import { isLoopback } from "../../core/wire/loopback.ts";
 import { PER_CONNECTION } from "../../core/wire/per-connection.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 import type { Header } from "../header-option.ts";
-import { isLoopback } from "../network.ts";
 
 /** A request as it goes to the target. `path` is raw, with its query. */
 export interface Outgoing {
@@ -42,6 +42,6 @@ export function outgoingOf(request: CapturedRequest, body: Uint8Array, route: Ro
 /** Through a tunnel, the sender used another host than ours, and nothing but HTTPS leads into one. */
 function originalUrl({ headers, path, query }: CapturedRequest, hook: URL): string {
   const host = headers.host ?? hook.host;
-  const isOurs = host === hook.host || /:\d+$/.test(host) || !isLoopback(hook);
+  const isOurs = host === hook.host || /:\d+$/.test(host) || !isLoopback(hook.hostname);
   return `${isOurs ? hook.protocol : "https:"}//${host}${hook.pathname}${path.slice(1)}${query && `?${query}`}`;
 }

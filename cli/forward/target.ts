@@ -1,6 +1,7 @@
 import { connect } from "node:net";
 import type { Dispatcher } from "undici";
-import { CONNECT_OPTIONS, createDispatcher, isLoopback } from "../network.ts";
+import { isLoopback } from "../../core/wire/loopback.ts";
+import { CONNECT_OPTIONS, createDispatcher } from "../network.ts";
 import { type Answer, readAnswer } from "./answer.ts";
 import type { Outgoing } from "./outgoing.ts";
 
@@ -24,7 +25,7 @@ export function openTarget(
   url: URL,
   options: TargetOptions,
 ): (outgoing: Outgoing, signal: AbortSignal) => Promise<Attempt> {
-  const dispatcher = createDispatcher({ silenceMs: 0, insecure: options.insecure, direct: isLoopback(url) });
+  const dispatcher = createDispatcher({ silenceMs: 0, insecure: options.insecure, direct: isLoopback(url.hostname) });
 
   return async ({ method, path, headers, body }, stop) => {
     const started = performance.now();
@@ -56,7 +57,7 @@ export function openTarget(
       if (timer === undefined && !UNSENDABLE.includes(code))
         return { outcome: "down", reason: whyDown(code, message), durationMs };
       if (!DROPPED.includes(code)) return { outcome: "failed", reason: message, durationMs };
-      const outcome = isLoopback(url) && !(await holdsConnections(url)) ? "down" : "dropped";
+      const outcome = isLoopback(url.hostname) && !(await holdsConnections(url)) ? "down" : "dropped";
       return { outcome, reason: "connection closed without an answer", durationMs };
     } finally {
       clearTimeout(timer);

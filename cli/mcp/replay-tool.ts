@@ -1,9 +1,9 @@
 import type { McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { type Connection, endpointClient } from "../../core/client/client.ts";
+import { isLoopback } from "../../core/wire/loopback.ts";
 import { Failure } from "../failure.ts";
 import { savedKey } from "../keys.ts";
-import { isLoopback } from "../network.ts";
 import { seq, slug } from "./request-tools.ts";
 import { fitText, ROOM, respond, untrusted } from "./result.ts";
 import { fieldsView } from "./views.ts";
@@ -31,7 +31,7 @@ export function addReplayTool(server: McpServer, { server: origin, key }: Connec
     ({ slug, seq, ...options }, { mcpReq }) =>
       respond(async () => {
         const target = new URL(options.url);
-        if (!isLoopback(target) && !origins.includes(target.origin)) {
+        if (!isLoopback(target.hostname) && !origins.includes(target.origin)) {
           throw new Failure(
             `Replay to ${target.origin} is not allowed. The user can start the server with --replay-to ${target.origin}.`,
           );

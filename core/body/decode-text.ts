@@ -1,5 +1,6 @@
 import { type Decode, decoderFor, decodeUtf8 } from "./charsets.ts";
 import { parseHeaderValue } from "./header-value.ts";
+import { toHex } from "./hex.ts";
 
 export interface DecodedText {
   /** Null when the bytes are not text. */
@@ -34,7 +35,7 @@ export function decodeText(bytes: Uint8Array, contentType: string | undefined, p
 }
 
 function markedCharset(bytes: Uint8Array): string | undefined {
-  const start = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, "0")).join("");
+  const start = toHex(bytes.subarray(0, 8));
   return MARKS.find(([mark]) => mark.test(start))?.[1];
 }
 

@@ -1,7 +1,9 @@
 import type { JsonObject, JsonValue } from "../json/value.ts";
+import { addField } from "./fields.ts";
+import { toHex } from "./hex.ts";
 import type { Part } from "./multipart.ts";
 import { type Body, readBody } from "./read-body.ts";
-import { addNamed, xmlValue } from "./xml-value.ts";
+import { xmlValue } from "./xml-value.ts";
 
 /** A body's bytes with `Content-Encoding` undone, and their declared type. */
 export interface Content {
@@ -16,7 +18,7 @@ export async function structureOf(body: Body): Promise<JsonValue | undefined> {
   if (body.kind === "xml") return xmlValue(body.text);
   if (body.kind !== "multipart") return undefined;
   const parts: JsonObject = {};
-  for (const part of body.parts) addNamed(parts, part.name ?? "", await partValue(part));
+  for (const part of body.parts) addField(parts, part.name ?? "", await partValue(part));
   return parts;
 }
 
@@ -32,5 +34,5 @@ async function partValue({ filename, contentType, bytes }: Part): Promise<JsonVa
 
 export async function sizeAndHash(bytes: Uint8Array): Promise<JsonObject> {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>));
-  return { size: bytes.length, sha256: Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") };
+  return { size: bytes.length, sha256: toHex(digest) };
 }

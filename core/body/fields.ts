@@ -1,3 +1,4 @@
+import { setKey } from "../json/value.ts";
 import type { Fields } from "../wire/request.ts";
 import { lenientDecoder } from "./charsets.ts";
 
@@ -17,12 +18,11 @@ export function parseFields(text: string, charset?: string): Fields {
   return fields;
 }
 
-/** A name's first value stands alone; from the second on they form an array. `fields` must have no prototype. */
+/** A name's first value stands alone; from the second on they form an array. No value may itself be one. */
 export function addField<T>(fields: Record<string, T | T[]>, name: string, value: T): void {
-  const earlier = fields[name];
-  if (earlier === undefined) fields[name] = value;
-  else if (Array.isArray(earlier)) earlier.push(value);
-  else fields[name] = [earlier, value];
+  const earlier = Object.hasOwn(fields, name) ? fields[name] : undefined;
+  if (Array.isArray(earlier)) earlier.push(value);
+  else setKey(fields, name, earlier === undefined ? value : [earlier, value]);
 }
 
 function undoEscapes(escaped: string, decoder: Decoder): string {

@@ -1,13 +1,7 @@
 import { XmlElement, XmlText } from "@rgrove/parse-xml";
-import { type JsonObject, type JsonValue, setKey } from "../json/value.ts";
+import type { JsonObject, JsonValue } from "../json/value.ts";
+import { addField } from "./fields.ts";
 import { readXml } from "./xml.ts";
-
-/** Adds a value under a name, which becomes a list when it repeats. No value is itself a list. */
-export function addNamed(object: JsonObject, name: string, value: JsonValue): void {
-  const known = Object.hasOwn(object, name) ? object[name] : undefined;
-  if (Array.isArray(known)) known.push(value);
-  else setKey(object, name, known === undefined ? value : [known, value]);
-}
 
 /** XML as the value that is compared: `@name` for an attribute, `#text` for text beside attributes or children. */
 export function xmlValue(text: string): JsonObject {
@@ -20,7 +14,7 @@ function elementValue({ attributes, children }: XmlElement): JsonValue {
   const texts: string[] = [];
   for (const [name, value] of Object.entries(attributes)) object[`@${name}`] = value;
   for (const child of children) {
-    if (child instanceof XmlElement) addNamed(object, child.name, elementValue(child));
+    if (child instanceof XmlElement) addField(object, child.name, elementValue(child));
     else if (child instanceof XmlText && child.text.trim() !== "") texts.push(child.text.trim());
   }
   if (Object.keys(object).length === 0) return texts.join(" ");

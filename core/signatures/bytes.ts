@@ -1,4 +1,5 @@
 import { fromBase64, toBase64 } from "../body/base64.ts";
+import { toHex } from "../body/hex.ts";
 import type { Encoding } from "./scheme.ts";
 
 export const utf8 = (text: string): Uint8Array<ArrayBuffer> =>
@@ -6,9 +7,7 @@ export const utf8 = (text: string): Uint8Array<ArrayBuffer> =>
 export const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
 
 export function encode(bytes: Uint8Array, encoding: Encoding): string {
-  return encoding === "base64"
-    ? toBase64(bytes)
-    : Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return encoding === "base64" ? toBase64(bytes) : toHex(bytes);
 }
 
 /** Throws if the text is not in that encoding. */

@@ -1,3 +1,4 @@
+import { toHex } from "../body/hex.ts";
 import { MAX_ROWS, type Rows } from "./paged.ts";
 
 export interface HexRow {
@@ -11,14 +12,11 @@ export function hexRows(bytes: Uint8Array, width: number): Rows<HexRow> {
   const made: HexRow[] = [];
   const length = Math.min(Math.ceil(bytes.length / width), MAX_ROWS);
   function make(index: number): HexRow {
-    const row = [...bytes.subarray(index * width, (index + 1) * width)];
+    const row = bytes.subarray(index * width, (index + 1) * width);
     return {
       offset: (index * width).toString(16).padStart(8, "0"),
-      hex: row
-        .map((byte) => byte.toString(16).padStart(2, "0"))
-        .join(" ")
-        .padEnd(width * 3 - 1),
-      text: row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·")).join(""),
+      hex: toHex(row, " ").padEnd(width * 3 - 1),
+      text: Array.from(row, (byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·")).join(""),
     };
   }
   return {
