@@ -1,4 +1,5 @@
-import { type Connection, type EndpointClient, endpointClient } from "../core/client/client.ts";
+import type { Connection } from "../core/client/call.ts";
+import { type EndpointClient, endpointClient } from "../core/client/client.ts";
 import { Failure } from "./failure.ts";
 import { savedKey } from "./keys.ts";
 import { setUpNetwork } from "./network.ts";

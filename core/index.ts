@@ -1,13 +1,12 @@
 export { ApiError } from "./client/api-error.ts";
+export type { Connection, Page } from "./client/call.ts";
 export {
-  type Connection,
   createEndpoint,
   type EndpointClient,
   endpointClient,
   type HistoryOptions,
   type ListOptions,
   listEndpoints,
-  type Page,
   type RequestId,
 } from "./client/client.ts";
 export { type FollowOptions, follow, type Step } from "./client/follow.ts";

@@ -17,12 +17,14 @@ CREATE TABLE `endpoints` (
 	`failures_left` integer DEFAULT 0 NOT NULL,
 	`has_responder` integer DEFAULT false NOT NULL,
 	`respond_timeout_ms` integer DEFAULT 5000 NOT NULL,
+	`wake_at` integer,
 	`signature` text,
 	`response` text
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `endpoints_slug_unique` ON `endpoints` (`slug`);--> statement-breakpoint
 CREATE INDEX `endpoints_key_hash` ON `endpoints` (`key_hash`);--> statement-breakpoint
+CREATE INDEX `endpoints_wake_at` ON `endpoints` (`wake_at`) WHERE "endpoints"."wake_at" is not null;--> statement-breakpoint
 CREATE TABLE `requests` (
 	`id` text PRIMARY KEY NOT NULL,
 	`endpoint_id` text NOT NULL,
@@ -38,6 +40,7 @@ CREATE TABLE `requests` (
 	`signature_status` text DEFAULT 'unchecked' NOT NULL,
 	`signature_reason` text,
 	`rejected` integer DEFAULT false NOT NULL,
+	`duplicate_of` integer,
 	`handshake_provider` text,
 	`confirm_url` text,
 	`body_kind` text NOT NULL,

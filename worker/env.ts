@@ -13,6 +13,8 @@ export interface Env {
   ALLOWED_ORIGINS: string;
   /** A secret, so it is not among the variables of wrangler.toml. */
   DEPLOYMENT_KEY?: string;
+  RESEND_API_KEY?: string;
+  EMAIL_FROM?: string;
 }
 
 export type RouteContext = Context<{ Bindings: Env }>;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Connection, type EndpointClient, endpointClient } from "../../core/client/client.ts";
+import type { Connection } from "../../core/client/call.ts";
+import { type EndpointClient, endpointClient } from "../../core/client/client.ts";
 import { follow, isPassing, type Step } from "../../core/client/follow.ts";
 import { backOffMs, HEARTBEAT_MS, type StreamStatus } from "../../core/client/live-stream.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";

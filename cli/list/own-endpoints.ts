@@ -1,5 +1,6 @@
 import type { ApiError } from "../../core/client/api-error.ts";
-import { type Connection, endpointClient, listEndpoints } from "../../core/client/client.ts";
+import type { Connection } from "../../core/client/call.ts";
+import { endpointClient, listEndpoints } from "../../core/client/client.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
 import { forgetKey, savedKeys } from "../keys.ts";
 

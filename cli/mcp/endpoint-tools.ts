@@ -1,6 +1,7 @@
 import type { McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { type Connection, createEndpoint } from "../../core/client/client.ts";
+import type { Connection } from "../../core/client/call.ts";
+import { createEndpoint } from "../../core/client/client.ts";
 import { newEndpointSchema } from "../../core/wire/endpoint.ts";
 import { saveKey } from "../keys.ts";
 import { ownEndpoints } from "../list/own-endpoints.ts";

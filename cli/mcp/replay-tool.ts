@@ -1,6 +1,7 @@
 import type { McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { type Connection, endpointClient } from "../../core/client/client.ts";
+import type { Connection } from "../../core/client/call.ts";
+import { endpointClient } from "../../core/client/client.ts";
 import { isLoopback } from "../../core/wire/loopback.ts";
 import { Failure } from "../failure.ts";
 import { savedKey } from "../keys.ts";

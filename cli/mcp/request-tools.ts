@@ -1,6 +1,7 @@
 import type { McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { type Connection, endpointClient } from "../../core/client/client.ts";
+import type { Connection } from "../../core/client/call.ts";
+import { endpointClient } from "../../core/client/client.ts";
 import { contentOf } from "../../core/client/content.ts";
 import { waitForRequest } from "../../core/client/wait.ts";
 import { diffBodies } from "../../core/diff/bodies.ts";

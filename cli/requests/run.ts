@@ -1,5 +1,6 @@
 import { decodeText } from "../../core/body/decode-text.ts";
-import type { EndpointClient, ListOptions, Page } from "../../core/client/client.ts";
+import type { Page } from "../../core/client/call.ts";
+import type { EndpointClient, ListOptions } from "../../core/client/client.ts";
 import { contentOf } from "../../core/client/content.ts";
 import { DEFAULT_PAGE_SIZE } from "../../core/wire/limits.ts";
 import { counted } from "../columns.ts";

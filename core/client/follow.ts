@@ -1,6 +1,7 @@
 import type { CapturedRequest } from "../wire/request.ts";
 import { ApiError } from "./api-error.ts";
-import { type Connection, endpointClient } from "./client.ts";
+import type { Connection } from "./call.ts";
+import { endpointClient } from "./client.ts";
 import { HEARTBEAT_MS, openLiveStream, type Socket, type StreamStatus } from "./live-stream.ts";
 
 /** `through` is the `seq` to resume after, once the step has been dealt with. */

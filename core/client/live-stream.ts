@@ -1,7 +1,7 @@
 import { PING } from "../wire/heartbeat.ts";
 import type { Message } from "../wire/message.ts";
 import { ApiError } from "./api-error.ts";
-import { parseReply } from "./client.ts";
+import { parseReply } from "./call.ts";
 
 /** The part of a WebSocket that the stream uses. */
 export interface Socket {

@@ -1,6 +1,7 @@
 import { stringifyJson } from "../json/stringify.ts";
 import type { CapturedRequest } from "../wire/request.ts";
-import { type Connection, endpointClient } from "./client.ts";
+import type { Connection } from "./call.ts";
+import { endpointClient } from "./client.ts";
 import { follow } from "./follow.ts";
 
 export interface WaitOptions {

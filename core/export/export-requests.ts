@@ -1,6 +1,7 @@
 import { fromBase64 } from "../body/base64.ts";
 import { ApiError } from "../client/api-error.ts";
-import type { EndpointClient, ListOptions, Page } from "../client/client.ts";
+import type { Page } from "../client/call.ts";
+import type { EndpointClient, ListOptions } from "../client/client.ts";
 import type { CapturedRequest } from "../wire/request.ts";
 import { writeCsv } from "./write-csv.ts";
 import { writeHar } from "./write-har.ts";

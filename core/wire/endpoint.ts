@@ -3,6 +3,7 @@ import { MAX_IGNORE_PATHS, MAX_RESPOND_TIMEOUT_MS, MAX_TRACKED_PATHS, MAX_TTL_SE
 import { patternSchema } from "./path.ts";
 import { responseSettingsSchema } from "./response.ts";
 import { signatureChangeSchema, signatureSettingsSchema } from "./signature.ts";
+import { nameSchema } from "./text.ts";
 
 export const slugSchema = z
   .string()
@@ -12,11 +13,7 @@ export const slugSchema = z
   );
 
 const settingsSchema = z.strictObject({
-  name: z
-    .string()
-    .max(100)
-    .refine((name) => !/[\p{Cc}\p{Cs}]/u.test(name), "must hold no control characters")
-    .nullable(),
+  name: nameSchema.nullable(),
   visibility: z
     .enum(["link", "private"])
     .describe("link: the slug is enough to read and delete requests. private: that needs the key."),

@@ -38,3 +38,11 @@ export const MAX_LIVE_RESPONSE_BYTES = 1024 * 1024;
 export const DEFAULT_RESPOND_TIMEOUT_MS = 5000;
 /** The wait must end within the 30 seconds that a Worker may go on after its sender has left. */
 export const MAX_RESPOND_TIMEOUT_MS = 25_000;
+
+export const MAX_DESTINATIONS = 20;
+export const MAX_TRANSFORM_LENGTH = 10_000;
+export const DEFAULT_DELIVERY_TIMEOUT_SECONDS = 10;
+export const MAX_DELIVERY_TIMEOUT_SECONDS = 60;
+export const DEFAULT_RETRY_DELAYS_SECONDS = [30, 120, 600, 3600, 21_600, 86_400];
+export const MAX_RETRIES = 20;
+export const MAX_RETRY_DELAY_SECONDS = 7 * 24 * 60 * 60;

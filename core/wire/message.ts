@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { alertSchema } from "./alert.ts";
+import { deliverySchema } from "./delivery.ts";
+import { incidentSchema } from "./incident.ts";
 import { replySummarySchema } from "./reply.ts";
 import { requestSchema } from "./request.ts";
 
@@ -18,6 +21,16 @@ export const messageSchema = z.discriminatedUnion("type", [
   z
     .object({ type: z.literal("gap"), from_seq: z.int(), to_seq: z.int() })
     .describe("The requests in this range, both ends included, are no longer stored."),
+  z
+    .object({ type: z.literal("delivery.updated"), delivery: deliverySchema })
+    .describe("For owners: a delivery was made, or its status changed."),
+  z
+    .object({ type: z.literal("destinations.updated") })
+    .describe("For owners: a destination, its breaker or many of its deliveries changed. Read them anew."),
+  z
+    .object({ type: z.literal("incident.updated"), incident: incidentSchema })
+    .describe("For owners: an incident opened, changed or was resolved."),
+  z.object({ type: z.literal("alert.updated"), alert: alertSchema }).describe("For owners: a rule fired or resolved."),
   z.object({ type: z.literal("endpoint.updated") }).describe("The settings changed. Read the endpoint again."),
   z.object({ type: z.literal("endpoint.deleted") }).describe("The endpoint was deleted. Nothing follows."),
   z.object({ type: z.literal("endpoint.expired") }).describe("The endpoint expired. Nothing follows."),

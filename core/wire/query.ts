@@ -9,11 +9,14 @@ function wholeNumber(min: number, max: number): z.ZodType<number> {
   return z.preprocess(fromDigits, z.int({ error, abort: true }).min(min, error).max(max, error));
 }
 
-const seqSchema = wholeNumber(0, Number.MAX_SAFE_INTEGER).optional();
+export const seqSchema = wholeNumber(0, Number.MAX_SAFE_INTEGER).optional();
 
-const rangeSchema = z.strictObject({
+export const pageQuerySchema = z.strictObject({
   limit: wholeNumber(1, MAX_PAGE_SIZE).default(DEFAULT_PAGE_SIZE),
-  before: seqSchema.describe("Only requests with a lower seq."),
+  before: seqSchema.describe("Only those with a lower seq."),
+});
+
+const rangeSchema = pageQuerySchema.extend({
   after: seqSchema.describe("Only requests with a higher seq."),
   event_type: z.string().optional().describe("Only requests of this event type; if empty, those with none."),
   subject: z.string().min(1).optional().describe("Only requests whose subject has this id."),

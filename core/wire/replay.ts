@@ -1,10 +1,6 @@
 import { z } from "zod";
 import { headerChangesSchema, headersSchema, methodSchema, sendableHeadersSchema } from "./headers.ts";
-
-const urlSchema = z
-  .string()
-  .max(16_384)
-  .refine((url) => /^https?:\/\/[^\s/?#\\][^\s]*$/i.test(url) && URL.canParse(url), "expected an http or https URL");
+import { urlSchema } from "./text.ts";
 
 export const replayOptionsSchema = z
   .strictObject({

@@ -1,9 +1,7 @@
 import { z } from "zod";
-import { compileFilter } from "../filter/filter.ts";
-import { stringifyJson } from "../json/stringify.ts";
-import { isObject, type JsonObject } from "../json/value.ts";
 import { isAllowedHeader } from "../responses/guard.ts";
 import { checkTemplate } from "../responses/template.ts";
+import { filterSchema } from "./filter.ts";
 import { HEADERS_META, sendableHeadersSchema } from "./headers.ts";
 import {
   MAX_RESPONSE_BODY_LENGTH,
@@ -12,17 +10,7 @@ import {
   MAX_RESPONSE_HEADERS_LENGTH,
   MAX_RESPONSE_RULES,
 } from "./limits.ts";
-
-/** Makes an issue of the sentence that `read` throws. */
-function readableBy<T>(read: (value: T) => unknown) {
-  return (value: T, context: z.RefinementCtx) => {
-    try {
-      read(value);
-    } catch (error) {
-      context.addIssue((error as Error).message.replace(/\.$/, ""));
-    }
-  };
-}
+import { readableBy } from "./text.ts";
 
 const statusSchema = z.int().min(200).max(599);
 
@@ -50,13 +38,6 @@ const answerSchema = z.strictObject({
     .describe("{{path}} stands for a value of the request, named as in a filter."),
   delay_ms: z.int().min(0).max(MAX_RESPONSE_DELAY_MS),
 });
-
-// `z.record` would drop a key named `__proto__`.
-const filterSchema = z
-  .unknown()
-  .refine(isObject, { error: "expected an object", abort: true })
-  .superRefine(readableBy((filter) => compileFilter(stringifyJson(filter))))
-  .meta({ type: "object" }) as z.ZodType<JsonObject>;
 
 const ruleSchema = answerSchema.partial().extend({ filter: filterSchema });
 

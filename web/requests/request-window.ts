@@ -1,4 +1,4 @@
-import type { Page } from "../../core/client/client.ts";
+import type { Page } from "../../core/client/call.ts";
 import type { RequestSummary } from "../../core/wire/request.ts";
 
 /** The newest requests, without a hole, and how many there are in all. */

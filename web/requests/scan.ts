@@ -1,5 +1,5 @@
 import { type Accessor, batch, createEffect, createMemo, createSignal, on } from "solid-js";
-import type { Page } from "../../core/client/client.ts";
+import type { Page } from "../../core/client/call.ts";
 import { createThrottled } from "../ui/throttled.ts";
 import type { Feed } from "./feed.ts";
 

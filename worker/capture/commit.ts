@@ -39,6 +39,10 @@ const ADVANCE = `
   UPDATE endpoints
   SET last_seq = last_seq + 1, request_count = request_count + 1, failures_left = max(failures_left - ?, 0)
   WHERE slug = ? AND last_seq + 1 = (SELECT seq FROM requests WHERE id = ?)`;
+// A statement of its own, so that only the first capture after a sweep writes to the index.
+const ASK_FOR_SWEEP = `
+  UPDATE endpoints SET wake_at = ?1
+  WHERE slug = ?2 AND (wake_at IS NULL OR wake_at > ?1) AND EXISTS (SELECT 1 FROM requests WHERE id = ?3)`;
 const OUTCOME = `
   SELECT id, deleted_at, expires_at, signature, response, handshakes, failures_left > 0 AS is_failing,
     has_responder, respond_timeout_ms, (SELECT seq FROM requests WHERE id = ?) AS seq
@@ -65,10 +69,11 @@ async function commit(
     db.batch<Outcome>([
       db.prepare(insert).bind(...COLUMNS.map((name) => arrival[name]), slug, now, ...given),
       db.prepare(ADVANCE).bind(isOrdinary(arrival), slug, arrival.id),
+      db.prepare(ASK_FOR_SWEEP).bind(now, slug, arrival.id),
       db.prepare(OUTCOME).bind(arrival.id, slug),
     ]),
   );
-  return alive(results[2]?.results[0], now);
+  return alive(results[3]?.results[0], now);
 }
 
 export function notJson({ body_kind, body_error }: Pick<Arrival, "body_kind" | "body_error">): Refusal {

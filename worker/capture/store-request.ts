@@ -43,6 +43,7 @@ export async function storeRequest<Committed>(
       drift: "[]",
       signature_status: "unchecked",
       signature_reason: null,
+      duplicate_of: null,
       handshake_provider: null,
       confirm_url: null,
       body_kind: body.kind,

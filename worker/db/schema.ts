@@ -29,12 +29,17 @@ export const endpoints = sqliteTable(
     /** Written by the hub alone. */
     has_responder: integer({ mode: "boolean" }).notNull().default(false),
     respond_timeout_ms: integer().notNull().default(DEFAULT_RESPOND_TIMEOUT_MS),
+    /** When the sweep is to wake the hub. Null while the hub has no work. */
+    wake_at: integer(),
     /** A JSON object, with sealed secrets. It stays text, since a capture compares it as such. */
     signature: text(),
     /** A JSON object, as text for the same reason, and so that a filter's numbers keep their digits. */
     response: text(),
   },
-  (table) => [index("endpoints_key_hash").on(table.key_hash)],
+  (table) => [
+    index("endpoints_key_hash").on(table.key_hash),
+    index("endpoints_wake_at").on(table.wake_at).where(isNotNull(table.wake_at)),
+  ],
 );
 
 export const requests = sqliteTable(
@@ -56,6 +61,8 @@ export const requests = sqliteTable(
     signature_status: text().$type<RequestSummary["signature"]["status"]>().notNull().default("unchecked"),
     signature_reason: text(),
     rejected: integer({ mode: "boolean" }).notNull().default(false),
+    /** The seq of the earlier request that this one repeats. */
+    duplicate_of: integer(),
     handshake_provider: text(),
     confirm_url: text(),
     body_kind: text().$type<BodyKind>().notNull(),

@@ -25,47 +25,10 @@ import { newReplySchema } from "../../core/wire/reply.ts";
 import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
 import { liveResponseSchema } from "../../core/wire/response.ts";
 import { shapeSchema } from "../../core/wire/shape.ts";
+import { DELIVERY_OPERATIONS } from "./delivery-operations.ts";
+import { MONITOR_OPERATIONS } from "./monitor-operations.ts";
+import { anyone, bytes, ENDPOINT, gone, json, operation, owner, page, REQUEST, slug, slugAndId } from "./operation.ts";
 
-const ENDPOINT = "/api/endpoints/{slug}/";
-const REQUEST = `${ENDPOINT}requests/{id}/`;
-
-const slug = z.object({ slug: z.string() });
-const slugAndId = slug.extend({ id: z.string().describe("The request's UUID or its seq.") });
-const bytes = { schema: { type: "string", format: "binary" } } as const;
-const owner = [{ key: [] }];
-const anyone: RouteConfig["security"] = [];
-
-function json(schema: z.ZodType, description: string) {
-  return { description, content: { "application/json": { schema } } };
-}
-
-function operation(
-  operationId: string,
-  method: RouteConfig["method"],
-  path: string,
-  summary: string,
-  { responses, ...rest }: Pick<RouteConfig, "request" | "responses" | "security">,
-): RouteConfig {
-  return {
-    operationId,
-    method,
-    path,
-    summary,
-    ...rest,
-    responses: { ...responses, default: json(errorSchema, "An error.") },
-  };
-}
-
-function page(item: z.ZodType): RouteConfig["responses"] {
-  const headers = z.object({
-    Link: z.string().optional().describe('The next page, as rel="next". The last page has none.'),
-    "X-Total-Count": z.int().optional().describe("How many match, whatever before and after say. Absent if not known."),
-    "X-Searched-In-Part": z.int().optional().describe("How many bodies on the way were too large to read whole."),
-  });
-  return { 200: { ...json(z.array(item), "A page, which may be short or empty and still have a next."), headers } };
-}
-
-const gone = { 204: { description: "Deleted." } };
 const healthy = { security: anyone, responses: { 200: json(z.object({ status: z.literal("ok") }), "It does.") } };
 
 export const OPERATIONS: RouteConfig[] = [
@@ -196,6 +159,8 @@ export const OPERATIONS: RouteConfig[] = [
       },
     },
   }),
+  ...DELIVERY_OPERATIONS,
+  ...MONITOR_OPERATIONS,
   operation("getAsyncApi", "get", "/api/asyncapi.json", "Read the description of the socket and the stream", {
     security: anyone,
     responses: { 200: { description: "An AsyncAPI 3.1 document." } },

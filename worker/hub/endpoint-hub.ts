@@ -5,6 +5,8 @@ import type { HookResponse } from "../../core/wire/response.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
+import { Monitor } from "../monitor/monitor.ts";
+import { Ingest } from "../publishing/ingest.ts";
 import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
 import { Learner } from "../shapes/learner.ts";
@@ -20,7 +22,14 @@ import { Turns } from "./turns.ts";
 export class EndpointHub extends DurableObject<Env> {
   readonly #db = database(this.env);
   readonly #turns = new Turns();
-  readonly #learner = new Learner(this.ctx.storage, this.#db);
+  readonly #monitor: Monitor = new Monitor({
+    env: this.env,
+    storage: this.ctx.storage,
+    tellOwners: (message) => this.#feed.tellOwners(message),
+    deliveryCounts: () => ({ queued: 0, sending: 0, retrying: 0, delivered: 0, dead: 0 }),
+  });
+  readonly #ingest = new Ingest(this.env, (row) => this.requestReceived(row));
+  readonly #learner = new Learner(this.ctx.storage, this.#db, this.#monitor);
   readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner);
   readonly #responders = new Responders(this.#db, () => this.#feed.sockets());
   readonly #chunks = new ChunkStore(this.ctx.storage);
@@ -41,8 +50,9 @@ export class EndpointHub extends DurableObject<Env> {
     return new Response(null, { status: 101, webSocket: client });
   }
 
-  /** Clients have nothing to say but the heartbeat, which the runtime answers. */
-  override webSocketMessage(): void {}
+  override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> {
+    return this.#ingest.receive(socket, message);
+  }
 
   /** The runtime does not answer the close of a hibernatable socket, and some of a peer's codes may not be echoed. */
   override async webSocketClose(socket: WebSocket): Promise<void> {
@@ -56,6 +66,11 @@ export class EndpointHub extends DurableObject<Env> {
     await this.#turns.take(() => this.#learner.resume());
     await this.#feed.catchUp();
     await this.#chunks.audit(this.#db, Date.now());
+    await this.#monitor.resume(Date.now());
+  }
+
+  monitor(): Monitor {
+    return this.#monitor;
   }
 
   requestReceived(row: RequestRow): Promise<void> {

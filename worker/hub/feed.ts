@@ -67,6 +67,12 @@ export class Feed {
     });
   }
 
+  /** News that has no place among the requests, so it waits for none. */
+  tellOwners(message: Message): void {
+    const owners = this.sockets().filter((socket) => subscriptionOf(socket).role === "owner");
+    for (const socket of owners) socket.send(messageJson(message));
+  }
+
   #at(seq: number): WebSocket[] {
     return this.sockets().filter((socket) => subscriptionOf(socket).seq === seq);
   }

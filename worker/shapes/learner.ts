@@ -8,6 +8,7 @@ import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { wakeBy } from "../hub/alarm.ts";
 import { logFailure } from "../log.ts";
+import type { Monitor } from "../monitor/monitor.ts";
 import { isOmitted } from "../requests/present.ts";
 import { readUnlearned, storeDrift, type Unlearned } from "./unlearned.ts";
 
@@ -39,7 +40,7 @@ export class Learner {
   readonly #storage: DurableObjectStorage;
   readonly #db: Database;
 
-  constructor(storage: DurableObjectStorage, db: Database) {
+  constructor(storage: DurableObjectStorage, db: Database, _monitor: Monitor) {
     this.#storage = storage;
     this.#db = db;
   }

@@ -1,0 +1,4 @@
+import type { Hono } from "hono";
+import type { Env } from "../env.ts";
+
+export function mountMonitor(_app: Hono<{ Bindings: Env }>, _endpoint: string): void {}
