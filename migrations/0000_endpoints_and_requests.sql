@@ -17,6 +17,8 @@ CREATE TABLE `endpoints` (
 	`failures_left` integer DEFAULT 0 NOT NULL,
 	`has_responder` integer DEFAULT false NOT NULL,
 	`respond_timeout_ms` integer DEFAULT 5000 NOT NULL,
+	`require_auth` integer DEFAULT false NOT NULL,
+	`deduplicate` text,
 	`wake_at` integer,
 	`signature` text,
 	`response` text

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { TOKEN } from "./headers.ts";
 import { MAX_IGNORE_PATHS, MAX_RESPOND_TIMEOUT_MS, MAX_TRACKED_PATHS, MAX_TTL_SECONDS } from "./limits.ts";
 import { patternSchema } from "./path.ts";
 import { responseSettingsSchema } from "./response.ts";
@@ -11,6 +12,15 @@ export const slugSchema = z
     /^[a-z0-9][a-z0-9-]{1,62}[a-z0-9]$/,
     "must be 3 to 64 lower-case letters, digits and hyphens, with no hyphen at either end",
   );
+
+const deduplicateSchema = z.strictObject({
+  header: z
+    .string()
+    .max(100)
+    .regex(TOKEN, "must be a header's name")
+    .optional()
+    .describe("The header that names a delivery. Without it: the provider's delivery id, or else Idempotency-Key."),
+});
 
 const settingsSchema = z.strictObject({
   name: nameSchema.nullable(),
@@ -30,6 +40,8 @@ const settingsSchema = z.strictObject({
   handshakes: z.boolean().describe("Answer providers' tests of the URL."),
   response: responseSettingsSchema.nullable().describe("What senders are answered. Null for all but the owner."),
   respond_timeout_ms: z.int().min(1).max(MAX_RESPOND_TIMEOUT_MS).describe("How long a sender waits for a responder."),
+  deduplicate: deduplicateSchema.nullable().describe("Mark a request that repeats one of the last 7 days."),
+  require_auth: z.boolean().describe("Answer 401 to a hook without the endpoint's key, and do not store it."),
 });
 
 export const endpointChangesSchema = settingsSchema.partial().meta({ id: "EndpointChanges" });
@@ -65,6 +77,7 @@ export const ticketSchema = z
   })
   .meta({ id: "Ticket" });
 
+export type Deduplicate = z.infer<typeof deduplicateSchema>;
 export type EndpointChanges = z.infer<typeof endpointChangesSchema>;
 export type NewEndpoint = z.infer<typeof newEndpointSchema>;
 export type Endpoint = z.infer<typeof endpointSchema>;

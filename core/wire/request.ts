@@ -35,6 +35,7 @@ export const requestSummarySchema = z
       reason: z.string().nullable().describe("Why it is not valid. Null for all but the owner."),
     }),
     rejected: z.boolean().describe("It failed a signature check that it had to pass, so it is not to be forwarded."),
+    duplicate_of: z.int().nullable().describe("The seq of the request that it repeats. It is not to be forwarded."),
     handshake: z
       .object({
         provider: z.string(),

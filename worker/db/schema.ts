@@ -1,5 +1,6 @@
 import { isNotNull } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import type { Deduplicate } from "../../core/wire/endpoint.ts";
 import { DEFAULT_RESPOND_TIMEOUT_MS } from "../../core/wire/limits.ts";
 import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
 
@@ -29,6 +30,8 @@ export const endpoints = sqliteTable(
     /** Written by the hub alone. */
     has_responder: integer({ mode: "boolean" }).notNull().default(false),
     respond_timeout_ms: integer().notNull().default(DEFAULT_RESPOND_TIMEOUT_MS),
+    require_auth: integer({ mode: "boolean" }).notNull().default(false),
+    deduplicate: text({ mode: "json" }).$type<Deduplicate>(),
     /** When the sweep is to wake the hub. Null while the hub has no work. */
     wake_at: integer(),
     /** A JSON object, with sealed secrets. It stays text, since a capture compares it as such. */

@@ -38,6 +38,8 @@ function present(c: RouteContext, row: EndpointRow, role: Role): Endpoint {
     handshakes: row.handshakes,
     response: role === "owner" && row.response ? (parseJson(row.response) as ResponseSettings) : null,
     respond_timeout_ms: row.respond_timeout_ms,
+    deduplicate: row.deduplicate,
+    require_auth: row.require_auth,
     request_count,
     last_seq,
   };

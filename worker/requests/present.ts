@@ -42,6 +42,7 @@ export function presentSummary(row: SummaryRow): RequestSummary {
     drift: JSON.parse(row.drift),
     signature: { status: row.signature_status, reason: row.signature_reason },
     rejected: row.rejected,
+    duplicate_of: row.duplicate_of,
     handshake:
       row.handshake_provider === null ? null : { provider: row.handshake_provider, confirm_url: row.confirm_url },
     reply: row.reply && JSON.parse(row.reply),
