@@ -1,0 +1,15 @@
+import { eq, sql } from "drizzle-orm";
+import { database } from "../db/database.ts";
+import { endpoints } from "../db/schema.ts";
+import type { Env } from "../env.ts";
+import { retrying } from "../retry.ts";
+
+/**
+ * Has the sweep visit a hub that was given work without a capture, in case its alarm is lost. Call it after the hub has
+ * the work. The value always changes, which is how a sweep that is under way knows not to reset it.
+ */
+export async function askForSweep(env: Env, endpointId: string): Promise<void> {
+  const now = Date.now();
+  const wake_at = sql`min(coalesce(${endpoints.wake_at} - 1, ${now}), ${now})`;
+  await retrying(() => database(env).update(endpoints).set({ wake_at }).where(eq(endpoints.id, endpointId)).run());
+}
