@@ -98,6 +98,23 @@ test.for([
     .locator(".field")
     .evaluateAll((fields) => fields.map((field) => field.getBoundingClientRect().right));
   expect(Math.max(...rightEdges)).toBeLessThan(width);
+
+  await page.getByRole("link", { name: "Delivery" }).click();
+  await page.getByRole("button", { name: "Add a destination" }).click();
+  await page.getByLabel("URL", { exact: true }).fill(`${server.url}/hooks/nobody-has-this/`);
+  await page.getByRole("button", { name: "Headers, transform and retries" }).click();
+  await page.getByLabel("Waits between attempts").fill("");
+  expect(await seriousViolations(page)).toEqual([]);
+  await page.getByRole("button", { name: "Add it" }).click();
+  await page.getByRole("button", { name: "Close" }).click();
+  await fetch(hookUrl);
+  const pages = { Destinations: "1 dead", Deliveries: "404 · ", Incidents: "1 time", Statistics: "1 failed" };
+  for (const [name, text] of Object.entries(pages)) {
+    await page.getByRole("navigation").getByRole("link", { name }).click();
+    await page.getByText(text).waitFor();
+    expect(await seriousViolations(page)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
 });
 
 test("two tabs opened together share one endpoint", async ({ context }) => {

@@ -1,4 +1,5 @@
 import { type JSX, Show } from "solid-js";
+import { DeliveryLink } from "../delivery/delivery-link.tsx";
 import { ThemeToggle } from "../theme/theme-toggle.tsx";
 import { buttonClass } from "../ui/button.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -34,6 +35,7 @@ export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Eleme
           </NewEndpointButton>
         </Show>
         <Show when={props.open}>
+          <DeliveryLink />
           <a href={`/${props.slug}/settings`} aria-label="Settings" class={buttonClass("plain")}>
             <Icon name="sliders" />
             <span class="max-lg:hidden">Settings</span>

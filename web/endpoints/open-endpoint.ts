@@ -1,7 +1,13 @@
 import { type Accessor, createContext, createSignal, useContext } from "solid-js";
+import type { Connection } from "../../core/client/call.ts";
 import type { EndpointClient } from "../../core/client/client.ts";
+import { type DeliveryClient, deliveryClient } from "../../core/client/delivery-client.ts";
+import { type MonitorClient, monitorClient } from "../../core/client/monitor-client.ts";
+import type { Destination } from "../../core/wire/destination.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
+import type { Load } from "../ui/load.tsx";
 import { attempt, toast } from "../ui/toasts.tsx";
+import { createNews, type News } from "./news.ts";
 
 export type PathList = "ignore_paths" | "tracked_paths";
 
@@ -10,6 +16,12 @@ export interface OpenEndpoint {
   endpoint: Accessor<Endpoint>;
   key: string | undefined;
   client: EndpointClient;
+  delivery: DeliveryClient;
+  monitor: MonitorClient;
+  news: News;
+  /** Empty for a reader. Their counts of deliveries are not kept up. */
+  destinations: Load<Destination[]>;
+  openIncidents: Accessor<number | undefined>;
   /** Reads the settings again. If that fails, the ones at hand stay. */
   refresh(): Promise<unknown>;
   change: EndpointClient["update"];
@@ -20,8 +32,18 @@ export interface OpenEndpoint {
 export function createOpenEndpoint(
   loaded: Accessor<Endpoint | undefined>,
   client: EndpointClient,
-  key?: string,
+  slug: string,
+  connection: Connection,
 ): OpenEndpoint {
+  const { key } = connection;
+  const [delivery, monitor, news] = [deliveryClient(connection, slug), monitorClient(connection, slug), createNews()];
+  const isOwned = () => key !== undefined && loaded() !== undefined;
+  const destinations = news.load(["destinations.updated"], isOwned, async (owned) =>
+    owned ? delivery.destinations() : [],
+  );
+  const openIncidents = news.load(["incident.updated"], isOwned, async (owned) =>
+    owned ? (await monitor.incidents({ status: "open", limit: 1 })).total : 0,
+  );
   const [latest, setLatest] = createSignal<Endpoint>();
   const [unsaved, setUnsaved] = createSignal<Partial<Endpoint>>();
   const endpoint = () => ({ ...(latest() ?? loaded()), ...unsaved() }) as Endpoint;
@@ -49,6 +71,11 @@ export function createOpenEndpoint(
     endpoint,
     key,
     client,
+    delivery,
+    monitor,
+    news,
+    destinations,
+    openIncidents: openIncidents.value,
     refresh: () => Promise.allSettled([inTurn(() => client.get().then(setLatest))]),
     change: (changes) => inTurn(() => client.update(changes).then((changed) => setLatest(changed))),
     addPaths: (list, paths) => edit(list, (known) => [...new Set([...known, ...paths])]),

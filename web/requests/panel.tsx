@@ -1,5 +1,6 @@
 import { createMemo, type JSX, Match, Show, Switch } from "solid-js";
 import type { ApiError } from "../../core/client/api-error.ts";
+import { DeliveryNote } from "../delivery/delivery-note.tsx";
 import { DetailView } from "../detail/detail-view.tsx";
 import { DiffView } from "../diff/diff-view.tsx";
 import { HistoryView } from "../history/history-view.tsx";
@@ -14,6 +15,7 @@ import { PlainText } from "../ui/plain-text.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { Time } from "../ui/time.tsx";
 import { CopyMenu } from "./copy-menu.tsx";
+import { DuplicateNote } from "./duplicate-note.tsx";
 import { useInbox } from "./inbox.ts";
 import { MethodBadge } from "./method-badge.tsx";
 import { ReplyNote } from "./reply-note.tsx";
@@ -76,7 +78,9 @@ function ShownRequest(props: { shown: Shown }): JSX.Element {
         <Show when={view() === "Diff" || view() === "Detail"}>
           <VerdictNote request={request()} />
           <HandshakeNote request={request()} />
+          <DuplicateNote request={request()} />
           <DriftNote drift={request().drift} />
+          <DeliveryNote seq={request().seq} />
           <ReplyNote request={request()} />
         </Show>
         <Switch>

@@ -2,6 +2,7 @@ import type { JSX } from "solid-js";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { DriftFlag } from "../shape/drift-note.tsx";
 import { VerdictMark } from "../signatures/verdict.tsx";
+import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
 import { byteSize } from "../ui/format.ts";
 import { PlainText } from "../ui/plain-text.tsx";
@@ -38,7 +39,8 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
           <span class="code flex-1 truncate text-muted">
             <PlainText text={request.preview || blank} />
           </span>{" "}
-          <VerdictMark request={request} /> <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />
+          {request.duplicate_of !== null && <Badge tone="plain">duplicate</Badge>} <VerdictMark request={request} />{" "}
+          <DriftFlag drift={request.drift} /> <ReplyBadge request={request} />
         </span>
       </button>
       <Button

@@ -16,7 +16,7 @@ import { createSelection } from "./selection.ts";
 
 /** `onOutdated` asks to be drawn afresh, when the requests at hand have been given other verdicts. */
 export function Workspace(props: { onRefused(error: Error): void; onOutdated(): void }): JSX.Element {
-  const { client, endpoint, refresh } = useEndpoint();
+  const { client, endpoint, refresh, news } = useEndpoint();
   const feed = createFeed(client);
   const library = createLibrary(client);
   const search = createSearch(client, feed);
@@ -24,12 +24,13 @@ export function Workspace(props: { onRefused(error: Error): void; onOutdated(): 
   const selection = createSelection(feed, () => listed().items());
   const baseline = createBaselineChoice(endpoint().slug);
   const connected = createConnection(client, {
-    onOpen: () => [feed.refresh(), refresh()],
+    onOpen: () => [feed.refresh(), refresh(), news.hear()],
     onMessage(message) {
       if (message.type === "request.received") library.keep(message.request);
       if (message.type === "endpoint.updated") void refresh();
       if (message.type === "requests.rechecked") props.onOutdated();
       feed.receive(message);
+      news.hear(message.type);
     },
     onRefused: props.onRefused,
   });

@@ -1,13 +1,14 @@
 import { For, type JSX } from "solid-js";
 import { createStore } from "solid-js/store";
-import { parseJson } from "../../core/json/parse.ts";
 import { stringifyJson } from "../../core/json/stringify.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { Button } from "../ui/button.tsx";
+import { numberOrDefault } from "../ui/draft.ts";
 import { TextArea, TextField } from "../ui/fields.tsx";
 import { headerText, readHeaderText } from "../ui/header-text.ts";
-import { numberOrDefault, Section } from "./section.tsx";
+import { readJsonText } from "../ui/json-text.ts";
+import { Section } from "./section.tsx";
 
 type Settings = NonNullable<Endpoint["response"]>;
 type Rule = NonNullable<Settings["rules"]>[number];
@@ -27,14 +28,6 @@ function answerOf({ status, delay_ms, headers, body }: AnswerDraft): Answer {
   };
 }
 
-function readFilter(text: string, index: number): Rule["filter"] {
-  try {
-    return parseJson(text) as Rule["filter"];
-  } catch (error) {
-    throw new Error(`The filter of rule ${index + 1} is not JSON. ${(error as Error).message}`);
-  }
-}
-
 export function ResponseSection(): JSX.Element {
   const { endpoint, change } = useEndpoint();
   const saved: Settings = endpoint().response ?? {};
@@ -47,7 +40,10 @@ export function ResponseSection(): JSX.Element {
   });
 
   function save(): Promise<unknown> {
-    const rules = draft.rules.map((rule, index) => ({ ...answerOf(rule), filter: readFilter(rule.filter, index) }));
+    const rules = draft.rules.map((rule, index) => ({
+      ...answerOf(rule),
+      filter: readJsonText<Rule["filter"]>(rule.filter, `The filter of rule ${index + 1}`),
+    }));
     const response = {
       ...answerOf(draft.answer),
       fail_first: numberOrDefault(draft.failFirst),

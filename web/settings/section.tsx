@@ -1,6 +1,6 @@
-import { createSignal, type JSX, Show } from "solid-js";
+import type { JSX } from "solid-js";
 import { Button } from "../ui/button.tsx";
-import { explain } from "../ui/failure.tsx";
+import { createSubmission, Problem } from "../ui/submission.tsx";
 import { toast } from "../ui/toasts.tsx";
 
 interface SectionProps {
@@ -12,26 +12,11 @@ interface SectionProps {
 
 /** A group of settings that is saved as one. What was typed stays if the server refuses it. */
 export function Section(props: SectionProps): JSX.Element {
-  const [problem, setProblem] = createSignal<string>();
-  const [saving, setSaving] = createSignal(false);
-
-  async function submit(event: SubmitEvent): Promise<void> {
-    event.preventDefault();
-    setProblem();
-    setSaving(true);
-    try {
-      await props.save();
-      toast("Saved");
-    } catch (error) {
-      setProblem(explain("save", error));
-    }
-    setSaving(false);
-  }
-
+  const submission = createSubmission("save", () => props.save().then(() => toast("Saved")));
   return (
     <form
       aria-label={props.title}
-      onSubmit={submit}
+      onSubmit={(event) => [event.preventDefault(), submission.run()]}
       class="grid grid-cols-1 gap-x-10 gap-y-4 border-t py-7 md:grid-cols-[14rem_minmax(0,1fr)]"
     >
       <div>
@@ -41,21 +26,12 @@ export function Section(props: SectionProps): JSX.Element {
       <div class="flex flex-col gap-4">
         {props.children}
         <div class="flex items-start gap-3">
-          <Button type="submit" look="primary" disabled={saving()}>
+          <Button type="submit" look="primary" disabled={submission.busy()}>
             Save
           </Button>
-          <Show when={problem()}>
-            <p role="alert" class="wrapped py-1 text-red">
-              {problem()}
-            </p>
-          </Show>
+          <Problem of={submission} />
         </div>
       </div>
     </form>
   );
-}
-
-/** An empty field stands for the default. */
-export function numberOrDefault(text: string): number | undefined {
-  return text === "" ? undefined : Number(text);
 }

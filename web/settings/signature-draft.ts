@@ -1,6 +1,6 @@
 import { SIGNS_URL, type SigningProvider } from "../../core/signatures/names.ts";
 import type { Endpoint, EndpointChanges } from "../../core/wire/endpoint.ts";
-import { numberOrDefault } from "./section.tsx";
+import { numberOrDefault } from "../ui/draft.ts";
 
 const OVERLAP_SECONDS = 24 * 60 * 60;
 

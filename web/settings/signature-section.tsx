@@ -1,5 +1,4 @@
 import { createSignal, type JSX, Show } from "solid-js";
-import { createStore } from "solid-js/store";
 import {
   HAS_PUBLIC_KEY,
   PROVIDER_LABELS,
@@ -8,14 +7,13 @@ import {
   TAKES_ANY_SECRET,
 } from "../../core/signatures/names.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
-import { Button } from "../ui/button.tsx";
 import { Check } from "../ui/check.tsx";
-import { copy } from "../ui/copy.ts";
-import { Dialog } from "../ui/dialog.tsx";
+import { createDraft } from "../ui/draft.ts";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { dateTime } from "../ui/format.ts";
+import { ShownOnce } from "../ui/shown-once.tsx";
 import { Section } from "./section.tsx";
-import { isRotation, type SignatureDraft, signatureChange, signatureDraft } from "./signature-draft.ts";
+import { isRotation, signatureChange, signatureDraft } from "./signature-draft.ts";
 
 const PROVIDERS = {
   none: "Do not check signatures",
@@ -26,16 +24,10 @@ const ON_INVALID = { flag: "Accept it, and mark it", reject: "Answer 401, keep i
 
 export function SignatureSection(): JSX.Element {
   const { endpoint, change } = useEndpoint();
-  const [draft, edit] = createStore(signatureDraft(endpoint()));
+  const { draft, edit, bind } = createDraft(signatureDraft(endpoint()));
   const [generated, setGenerated] = createSignal<string>();
   const among = (providers: string[]) => providers.includes(draft.provider as SigningProvider);
   const hasSecret = () => endpoint().signature?.provider === draft.provider;
-  const bind = <K extends keyof SignatureDraft>(name: K) => ({
-    get value() {
-      return draft[name];
-    },
-    onValue: (value: SignatureDraft[K]) => edit({ [name]: value }),
-  });
 
   async function save(): Promise<void> {
     const saved = await change({ signature: signatureChange(draft, endpoint()) });
@@ -126,13 +118,7 @@ export function SignatureSection(): JSX.Element {
       </Section>
       <Show when={generated()}>
         {(secret) => (
-          <Dialog title="Give this secret to your provider" onClose={() => setGenerated()}>
-            <p class="text-muted">It is shown only this once.</p>
-            <code class="code wrapped select-all rounded-md border bg-pane px-2.5 py-1.5">{secret()}</code>
-            <Button icon="copy" onClick={() => copy(secret())}>
-              Copy the secret
-            </Button>
-          </Dialog>
+          <ShownOnce title="Give this secret to your provider" secret={secret()} onClose={() => setGenerated()} />
         )}
       </Show>
     </>

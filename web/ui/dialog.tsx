@@ -7,6 +7,7 @@ interface DialogProps {
   /** Without one, the dialog only informs. */
   action?: { name: string; danger?: boolean; staysOpen?: boolean; busy?: boolean; run(form: FormData): void };
   wide?: boolean;
+  dismissal?: string;
   onClose(): void;
 }
 
@@ -38,7 +39,7 @@ export function Dialog(props: DialogProps): JSX.Element {
         {props.children}
         <div class="sticky -bottom-5 -mb-5 flex justify-end gap-2 bg-raised pt-2 pb-5">
           <Button onClick={() => props.onClose()}>
-            {props.action && !props.action.staysOpen ? "Cancel" : "Close"}
+            {props.dismissal ?? (props.action && !props.action.staysOpen ? "Cancel" : "Close")}
           </Button>
           <Show when={props.action}>
             {(action) => (

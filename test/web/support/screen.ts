@@ -2,6 +2,8 @@ import { expect } from "vitest";
 import { page } from "vitest/browser";
 
 export const button = (name) => page.getByRole("button", { name, exact: true });
+export const link = (name) => page.getByRole("link", { name, exact: true });
+export const field = (label) => page.getByLabelText(label, { exact: true });
 export const tab = (name) => page.getByRole("tab", { name, exact: true });
 export const region = (name) => page.getByRole("region", { name, exact: true });
 export const entry = (seq) => region("Request list").getByRole("button", { name: new RegExp(`#${seq} `) });

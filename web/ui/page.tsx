@@ -1,0 +1,46 @@
+import { type JSX, Show } from "solid-js";
+import { Icon } from "./icon.tsx";
+
+/** A page apart from the requests, with the way back. */
+export function Page(props: {
+  title: string;
+  back: { href: string; name: string };
+  children: JSX.Element;
+}): JSX.Element {
+  return (
+    <div class="min-w-0 flex-1 overflow-auto [scrollbar-gutter:stable]">
+      <div class="mx-auto max-w-4xl px-4 pb-16 md:px-8">
+        <a href={props.back.href} class="mt-6 inline-flex items-center gap-1 text-muted hover:text-ink">
+          <Icon name="right" class="rotate-180" />
+          {props.back.name}
+        </a>
+        <h2 class="mt-1 mb-4 font-semibold text-xl tracking-tight">{props.title}</h2>
+        {props.children}
+      </div>
+    </div>
+  );
+}
+
+/** A part of a page: what it is for, its actions, and then its content. */
+export function Part(props: {
+  name: string;
+  titled?: boolean;
+  about: JSX.Element;
+  actions?: JSX.Element;
+  children: JSX.Element;
+}): JSX.Element {
+  return (
+    <section aria-label={props.name} class="flex flex-col gap-4 pt-6">
+      <div class="flex flex-wrap items-center gap-x-6 gap-y-3">
+        <div class="min-w-0 flex-1 basis-72">
+          <Show when={props.titled}>
+            <h3 class="font-semibold text-base">{props.name}</h3>
+          </Show>
+          <p class="text-muted">{props.about}</p>
+        </div>
+        {props.actions}
+      </div>
+      {props.children}
+    </section>
+  );
+}
