@@ -43,7 +43,10 @@ export function accountClient(connection: Connection): AccountClient {
     delete: async (password) => void (await ask("DELETE", "account/", { password })),
     async socketUrl() {
       const { ticket } = await read<Ticket>(ask("POST", "account/tickets/"));
-      return new URL(`/ws/account/?ticket=${encodeURIComponent(ticket)}`, connection.server).href.replace(/^http/, "ws");
+      return new URL(`/ws/account/?ticket=${encodeURIComponent(ticket)}`, connection.server).href.replace(
+        /^http/,
+        "ws",
+      );
     },
     accounts: () => read(ask("GET", "accounts/")),
     changeAccount: (id, changes) => read(ask("PATCH", `accounts/${segment(id)}/`, changes)),

@@ -24,6 +24,7 @@ export function tokenClient(connection: Connection): TokenClient {
     startPairing: (pairing) => read(ask("POST", "pairings/", pairing)),
     claimPairing: (device_code) => read(ask("POST", "pairings/claim/", { device_code })),
     getPairing: (userCode) => read(ask("GET", `pairings/${segment(userCode)}/`)),
-    decidePairing: async (userCode, approved) => void (await ask("PUT", `pairings/${segment(userCode)}/`, { approved })),
+    decidePairing: async (userCode, approved) =>
+      void (await ask("PUT", `pairings/${segment(userCode)}/`, { approved })),
   };
 }

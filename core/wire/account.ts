@@ -34,15 +34,24 @@ export const resetRequestSchema = z.strictObject({ email: emailSchema }).meta({ 
 export const resetSchema = z.strictObject({ token: secretSchema, password: newPasswordSchema }).meta({ id: "Reset" });
 
 export const profileSchema = z
-  .strictObject({ name: nameSchema.min(1), email: emailSchema, password: passwordSchema.describe("Needed to change the e-mail address.") })
+  .strictObject({
+    name: nameSchema.min(1),
+    email: emailSchema,
+    password: passwordSchema.describe("Needed to change the e-mail address."),
+  })
   .partial()
   .meta({ id: "Profile" });
 
-export const passwordChangeSchema = z.strictObject({ password: passwordSchema, new_password: newPasswordSchema }).meta({ id: "PasswordChange" });
+export const passwordChangeSchema = z
+  .strictObject({ password: passwordSchema, new_password: newPasswordSchema })
+  .meta({ id: "PasswordChange" });
 
 export const accountDeletionSchema = z.strictObject({ password: passwordSchema }).meta({ id: "AccountDeletion" });
 
-export const adminChangesSchema = z.strictObject({ active: z.boolean(), is_admin: z.boolean() }).partial().meta({ id: "AdminChanges" });
+export const adminChangesSchema = z
+  .strictObject({ active: z.boolean(), is_admin: z.boolean() })
+  .partial()
+  .meta({ id: "AdminChanges" });
 
 export type Account = z.infer<typeof accountSchema>;
 export type SignUp = z.infer<typeof signUpSchema>;

@@ -52,7 +52,9 @@ export const pairingDecisionSchema = z.strictObject({ approved: z.boolean() }).m
 
 export const newLinkSchema = z.strictObject({ name: nameSchema.nullable().optional() }).meta({ id: "NewLink" });
 
-export const linkSchema = z.object({ id: z.uuid(), name: z.string().nullable(), created_at: z.iso.datetime() }).meta({ id: "Link" });
+export const linkSchema = z
+  .object({ id: z.uuid(), name: z.string().nullable(), created_at: z.iso.datetime() })
+  .meta({ id: "Link" });
 
 export const createdLinkSchema = linkSchema
   .extend({

@@ -12,9 +12,7 @@ export function RequestPicker(props: { onPick(choice: Choice): void; onClose(): 
   const remembered = useRemembered();
   const [slug, setSlug] = createSignal(useEndpoint().endpoint().slug);
   const [seq, setSeq] = createSignal("");
-  const recent = createLoad(slug, (slug) =>
-    endpointClient({ server: location.origin, key: remembered.find(slug)?.key }, slug).listSummaries(),
-  );
+  const recent = createLoad(slug, (slug) => endpointClient(remembered.connection(slug), slug).listSummaries());
 
   return (
     <Dialog

@@ -1,11 +1,12 @@
-import { type Component, For, type JSX } from "solid-js";
+import { type Component, type JSX, Show } from "solid-js";
 import { Dynamic } from "solid-js/web";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { OwnerPage } from "../endpoints/owner-page.tsx";
 import { Alerts } from "../monitor/alerts.tsx";
 import { Incidents } from "../monitor/incidents.tsx";
 import { Statistics } from "../monitor/statistics.tsx";
-import { createConnection } from "../requests/connection.ts";
+import { Remark } from "../ui/notice.tsx";
+import { PageLinks } from "../ui/page.tsx";
 import { Deliveries } from "./deliveries.tsx";
 import { IncidentCount } from "./delivery-link.tsx";
 import { Destinations } from "./destinations.tsx";
@@ -21,24 +22,24 @@ const VIEWS: Record<DeliveryPageName, Component> = {
   publish: Publish,
 };
 
-export default function DeliveryPage(props: { name: DeliveryPageName; onRefused(error: Error): void }): JSX.Element {
-  const { endpoint, client, news } = useEndpoint();
-  createConnection(client, { onOpen: news.hear, onMessage: ({ type }) => news.hear(type), onRefused: props.onRefused });
+export default function DeliveryPage(props: { name: DeliveryPageName }): JSX.Element {
+  const { endpoint } = useEndpoint();
+  const links = Object.entries(DELIVERY_PAGES).map(([name, title]) => [
+    `/${endpoint().slug}/${name}`,
+    <>
+      {title} {name === "incidents" && <IncidentCount />}
+    </>,
+  ]);
   return (
     <OwnerPage title="Delivery">
-      <nav aria-label="Delivery" class="flex flex-wrap gap-x-6 border-b">
-        <For each={Object.entries(DELIVERY_PAGES)}>
-          {([name, title]) => (
-            <a
-              href={`/${endpoint().slug}/${name}`}
-              aria-current={name === props.name ? "page" : undefined}
-              class="-mb-px flex h-9 items-center gap-1.5 border-transparent border-b-2 font-medium text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
-            >
-              {title} {name === "incidents" && <IncidentCount />}
-            </a>
-          )}
-        </For>
-      </nav>
+      <PageLinks label="Delivery" links={Object.fromEntries(links)} />
+      <Show when={!endpoint().can_send}>
+        <Remark>
+          {endpoint().storage === "browser"
+            ? "Requests that are kept in the browser alone cannot be delivered."
+            : "On this server, destinations and alerts need an account. Sign in, and add the endpoint to it."}
+        </Remark>
+      </Show>
       <Dynamic component={VIEWS[props.name]} />
     </OwnerPage>
   );

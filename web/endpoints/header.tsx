@@ -1,6 +1,8 @@
 import { type JSX, Show } from "solid-js";
+import { AccountMenu, SignInLink } from "../account/account-menu.tsx";
 import { DeliveryLink } from "../delivery/delivery-link.tsx";
 import { ThemeToggle } from "../theme/theme-toggle.tsx";
+import { Badge } from "../ui/badge.tsx";
 import { buttonClass } from "../ui/button.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { HookUrl } from "./hook-url.tsx";
@@ -28,19 +30,26 @@ export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Eleme
           </div>
         )}
       </Show>
+      <Show when={props.open?.endpoint().role === "viewer"}>
+        <Badge tone="plain">Read-only</Badge>
+      </Show>
       <div class="ml-auto flex items-center gap-1">
         <Show when={props.slug}>
           <NewEndpointButton label="New endpoint">
             <span class="max-lg:hidden">New endpoint</span>
           </NewEndpointButton>
         </Show>
-        <Show when={props.open}>
+        <Show when={props.open && props.open.endpoint().role !== "viewer"}>
           <DeliveryLink />
           <a href={`/${props.slug}/settings`} aria-label="Settings" class={buttonClass("plain")}>
             <Icon name="sliders" />
             <span class="max-lg:hidden">Settings</span>
           </a>
         </Show>
+        <Show when={props.slug}>
+          <SignInLink />
+        </Show>
+        <AccountMenu />
         <ThemeToggle />
       </div>
     </header>

@@ -1,5 +1,6 @@
 import { createSignal, type JSX } from "solid-js";
 import { endpointClient } from "../../core/client/client.ts";
+import { HERE } from "../account/session.tsx";
 import { Button } from "../ui/button.tsx";
 import { explain } from "../ui/failure.tsx";
 import { useRemembered } from "./remembered.tsx";
@@ -25,7 +26,7 @@ export function useUnlock(): (slug: string, form: FormData) => Promise<void> {
     const key = String(form.get("key")).trim();
     if (!/^[!-~]+$/.test(key)) throw new Error("A key has no spaces or accents.");
     // Reading proves nothing where the link is enough to read; an empty change needs the key.
-    await endpointClient({ server: location.origin, key }, slug).update({});
+    await endpointClient({ ...HERE, key }, slug).update({});
     remembered.remember({ slug, key });
   };
 }

@@ -6,21 +6,24 @@ import { Menu, MenuItem } from "../ui/menu.tsx";
 import { attempt } from "../ui/toasts.tsx";
 import { KeyField, useUnlock } from "./key-entry.tsx";
 import type { OpenEndpoint } from "./open-endpoint.ts";
+import { useRemembered } from "./remembered.tsx";
 
 export function KeyMenu(props: { open: OpenEndpoint }): JSX.Element {
   const unlock = useUnlock();
+  const remembered = useRemembered();
+  const key = () => (props.open.isOwner() ? remembered.find(props.open.endpoint().slug)?.key : undefined);
   const [asking, setAsking] = createSignal(false);
 
   function forwardCommand(): string {
-    const key = props.open.key ? ` --key ${shellWord(props.open.key)}` : "";
-    return `hookdiff forward ${shellWord(props.open.endpoint().url)}${key} --to http://localhost:3000`;
+    const option = props.open.key ? ` --key ${shellWord(props.open.key)}` : "";
+    return `hookdiff forward ${shellWord(props.open.endpoint().url)}${option} --to http://localhost:3000`;
   }
 
   return (
     <>
       <Menu label="Key" button={{ look: "quiet", icon: "key", label: "Key and forward command" }}>
-        <Show when={props.open.key} fallback={<MenuItem onSelect={() => setAsking(true)}>Enter the key…</MenuItem>}>
-          <MenuItem onSelect={() => copy(props.open.key as string)}>Copy the key</MenuItem>
+        <Show when={key()} fallback={<MenuItem onSelect={() => setAsking(true)}>Enter the key…</MenuItem>}>
+          <MenuItem onSelect={() => copy(key() as string)}>Copy the key</MenuItem>
         </Show>
         <MenuItem onSelect={() => copy(forwardCommand())}>Copy the forward command</MenuItem>
       </Menu>

@@ -1,4 +1,4 @@
-import { type Accessor, createEffect, createSignal, untrack } from "solid-js";
+import { type Accessor, createEffect, createSignal, onCleanup, untrack } from "solid-js";
 import type { Message } from "../../core/wire/message.ts";
 import { createLoad, type Load } from "../ui/load.tsx";
 import { createThrottled } from "../ui/throttled.ts";
@@ -7,8 +7,10 @@ const READ_EVERY_MS = 500;
 
 /** Lets what was read from the server follow the socket's messages. */
 export interface News {
-  /** Without a type, anything may have changed: as after a time without the socket. */
-  hear(type?: Message["type"]): void;
+  /** Without a message, anything may have changed, as after a time without the socket. */
+  hear(message?: Message): void;
+  /** For as long as the calling component lives. */
+  listen(listener: (message?: Message) => void): void;
   /** For a change of one's own, which must show even where a proxy blocks sockets. */
   after<T>(change: Promise<T>): Promise<T>;
   /** A load that is repeated after these messages. A storm of them never cancels one that is under way. */
@@ -17,10 +19,18 @@ export interface News {
 
 export function createNews(): News {
   const [counts, setCounts] = createSignal<Record<string, number>>({});
-  const hear = (type = "") => void setCounts((all) => ({ ...all, [type]: (all[type] ?? 0) + 1 }));
+  const listeners = new Set<(message?: Message) => void>();
+  const count = (type = "") => void setCounts((all) => ({ ...all, [type]: (all[type] ?? 0) + 1 }));
   return {
-    hear,
-    after: (change) => change.finally(hear),
+    hear(message) {
+      count(message?.type);
+      for (const listener of [...listeners]) listener(message);
+    },
+    listen(listener) {
+      listeners.add(listener);
+      onCleanup(() => listeners.delete(listener));
+    },
+    after: (change) => change.finally(count),
     load(types, source, work) {
       const load = createLoad(source, work);
       const heard = createThrottled(

@@ -1,11 +1,12 @@
 import { type Accessor, createContext, createSignal, useContext } from "solid-js";
 import type { Connection } from "../../core/client/call.ts";
-import type { EndpointClient } from "../../core/client/client.ts";
+import { type EndpointClient, endpointClient } from "../../core/client/client.ts";
 import { type DeliveryClient, deliveryClient } from "../../core/client/delivery-client.ts";
 import { type MonitorClient, monitorClient } from "../../core/client/monitor-client.ts";
 import type { Destination } from "../../core/wire/destination.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
-import type { Load } from "../ui/load.tsx";
+import type { Keeper } from "../kept/keeper.ts";
+import { createLoad, type Load } from "../ui/load.tsx";
 import { attempt, toast } from "../ui/toasts.tsx";
 import { createNews, type News } from "./news.ts";
 
@@ -14,7 +15,11 @@ export type PathList = "ignore_paths" | "tracked_paths";
 /** The endpoint on show, with what this browser may do to it. */
 export interface OpenEndpoint {
   endpoint: Accessor<Endpoint>;
+  /** The key or the link's token that this browser holds. An account needs neither. */
   key: string | undefined;
+  isOwner: Accessor<boolean>;
+  /** Set if the requests are kept in this browser. */
+  keeper: Keeper | undefined;
   client: EndpointClient;
   delivery: DeliveryClient;
   monitor: MonitorClient;
@@ -29,24 +34,33 @@ export interface OpenEndpoint {
   removePath(list: PathList, path: string): Promise<void>;
 }
 
-export function createOpenEndpoint(
-  loaded: Accessor<Endpoint | undefined>,
-  client: EndpointClient,
-  slug: string,
-  connection: Connection,
-): OpenEndpoint {
-  const { key } = connection;
+/** `open` is of use once `load` has a value. */
+export function createOpening(slug: string, connection: Connection): { load: Load<Endpoint>; open: OpenEndpoint } {
+  const client = endpointClient(connection, slug);
+  const [keeper, setKeeper] = createSignal<Keeper>();
+  const load = createLoad(
+    () => null,
+    async (_, signal) => {
+      const found = await client.get();
+      if (found.storage !== "browser") return found;
+      const { openKeeper } = await import("../kept/keeper.ts");
+      const opened = setKeeper(await openKeeper(found, endpoint, client, news.hear));
+      if (signal.aborted) opened.close();
+      signal.addEventListener("abort", opened.close);
+      return found;
+    },
+  );
   const [delivery, monitor, news] = [deliveryClient(connection, slug), monitorClient(connection, slug), createNews()];
-  const isOwned = () => key !== undefined && loaded() !== undefined;
-  const destinations = news.load(["destinations.updated"], isOwned, async (owned) =>
+  const isOwner = () => load.value()?.role === "owner";
+  const destinations = news.load(["destinations.updated"], isOwner, async (owned) =>
     owned ? delivery.destinations() : [],
   );
-  const openIncidents = news.load(["incident.updated"], isOwned, async (owned) =>
+  const openIncidents = news.load(["incident.updated"], isOwner, async (owned) =>
     owned ? (await monitor.incidents({ status: "open", limit: 1 })).total : 0,
   );
   const [latest, setLatest] = createSignal<Endpoint>();
   const [unsaved, setUnsaved] = createSignal<Partial<Endpoint>>();
-  const endpoint = () => ({ ...(latest() ?? loaded()), ...unsaved() }) as Endpoint;
+  const endpoint = () => ({ ...(latest() ?? load.value()), ...unsaved() }) as Endpoint;
   let queue: Promise<unknown> = Promise.resolve();
 
   /** One after another, so that quick clicks build on each other and an old reply never replaces a newer one. */
@@ -60,17 +74,23 @@ export function createOpenEndpoint(
     const changes = () => ({ [list]: change(endpoint()[list]) });
     return attempt("save the change", () =>
       inTurn(async () => {
-        if (key) return void setLatest(await client.update(changes()));
+        if (isOwner()) return void setLatest(await client.update(changes()));
         setUnsaved({ ...unsaved(), ...changes() });
         toast("Kept for this page only. Saving it needs the endpoint's key.");
       }),
     );
   }
 
-  return {
+  const open: OpenEndpoint = {
     endpoint,
-    key,
-    client,
+    key: connection.key,
+    isOwner,
+    get keeper() {
+      return keeper();
+    },
+    get client() {
+      return keeper()?.client ?? client;
+    },
     delivery,
     monitor,
     news,
@@ -81,6 +101,7 @@ export function createOpenEndpoint(
     addPaths: (list, paths) => edit(list, (known) => [...new Set([...known, ...paths])]),
     removePath: (list, path) => edit(list, (known) => known.filter((other) => other !== path)),
   };
+  return { load, open };
 }
 
 export const OpenEndpointContext = createContext<OpenEndpoint>();

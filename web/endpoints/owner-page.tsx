@@ -6,7 +6,7 @@ import { useEndpoint } from "./open-endpoint.ts";
 
 /** A page of an endpoint that a reader may not see. */
 export function OwnerPage(props: { title: string; children: JSX.Element }): JSX.Element {
-  const { endpoint, key } = useEndpoint();
+  const { endpoint, isOwner } = useEndpoint();
   const locked = () => (
     <Notice title="This page needs the key" actions={<KeyForm slug={endpoint().slug} />}>
       The browser that created this endpoint can copy it from the key menu.
@@ -14,7 +14,7 @@ export function OwnerPage(props: { title: string; children: JSX.Element }): JSX.
   );
   return (
     <Page title={props.title} back={{ href: `/${endpoint().slug}`, name: "Requests" }}>
-      <Show when={key} fallback={locked()}>
+      <Show when={isOwner()} fallback={locked()}>
         {props.children}
       </Show>
     </Page>

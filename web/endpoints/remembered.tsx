@@ -1,11 +1,15 @@
 import { type Accessor, createContext, createSignal, type JSX, useContext } from "solid-js";
+import type { Connection } from "../../core/client/call.ts";
 import { createEndpoint } from "../../core/client/client.ts";
+import { HERE, useSession } from "../account/session.tsx";
 import { listen } from "../ui/listen.ts";
 import { readStored, store } from "../ui/storage.ts";
 
 export interface RememberedEndpoint {
   slug: string;
   key?: string;
+  /** The token of a read-only link. */
+  link?: string;
   name?: string;
   /** The rule by which its requests find their baseline. */
   baseline?: string;
@@ -22,6 +26,8 @@ interface Memory {
 export interface Remembered {
   all: Accessor<RememberedEndpoint[]>;
   find(slug: string): RememberedEndpoint | undefined;
+  /** With the best credential that this browser holds for it. */
+  connection(slug: string): Connection;
   /** Adds the endpoint or updates the fields given, and makes it the one that `/` opens. */
   remember(endpoint: RememberedEndpoint): void;
   forget(slug: string): void;
@@ -43,6 +49,8 @@ function readMemory(): Memory {
 
 function createRemembered(): Remembered {
   const [memory, setMemory] = createSignal(readMemory());
+  const session = useSession();
+  const find = (slug: string) => memory().endpoints.find((endpoint) => endpoint.slug === slug);
   let storageWorks = true;
   listen(window, "storage", () => setMemory(readMemory()));
   // Another tab may have written since its event was last heard, and its keys must not be overwritten.
@@ -63,8 +71,10 @@ function createRemembered(): Remembered {
   }
 
   async function create(): Promise<string> {
-    const { slug, key } = await createEndpoint({ server: location.origin });
-    remember({ slug, key });
+    const { slug, key, account_id } = await createEndpoint(HERE);
+    // An account needs no key, and one left here would outlast its sign-in.
+    remember(account_id ? { slug } : { slug, key });
+    if (account_id) void session.refresh();
     return slug;
   }
 
@@ -75,7 +85,8 @@ function createRemembered(): Remembered {
 
   return {
     all: () => memory().endpoints,
-    find: (slug) => memory().endpoints.find((endpoint) => endpoint.slug === slug),
+    find,
+    connection: (slug) => ({ ...HERE, key: find(slug)?.key ?? find(slug)?.link }),
     remember,
     forget: (slug) => change(({ endpoints }) => ({ endpoints: endpoints.filter((known) => known.slug !== slug) })),
     create,

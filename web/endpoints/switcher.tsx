@@ -1,5 +1,6 @@
 import { useNavigate } from "@solidjs/router";
 import { createSignal, Index, type JSX, Match, Show, Switch } from "solid-js";
+import { useSession } from "../account/session.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Menu, MenuItem, MenuRule } from "../ui/menu.tsx";
@@ -14,6 +15,11 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
   const navigate = useNavigate();
   const remembered = useRemembered();
   const [asking, setAsking] = createSignal<"name" | "forget" | "delete">();
+  const { standing, refresh } = useSession();
+  const all = () => [
+    ...remembered.all(),
+    ...(standing()?.endpoints ?? []).filter(({ slug }) => !remembered.find(slug)),
+  ];
   const known = () => remembered.find(slug);
   const title = () => known()?.name ?? slug;
   const close = () => setAsking();
@@ -26,13 +32,13 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
   /** Without the key, the name is this browser's alone. */
   async function rename(form: FormData): Promise<void> {
     const name = String(form.get("name")).trim() || undefined;
-    if (props.open?.key) await props.open.client.update({ name: name ?? null });
+    if (props.open?.isOwner()) await props.open.client.update({ name: name ?? null });
     remembered.remember({ slug, name });
   }
 
   function remove(): void {
     const client = props.open?.client;
-    void attempt("delete the endpoint", () => client?.delete().then(forget));
+    void attempt("delete the endpoint", () => client?.delete().then(forget).then(refresh));
   }
 
   const face = (
@@ -45,7 +51,7 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
   return (
     <>
       <Menu label="Endpoints" button={{ children: face, title: "Switch endpoint" }}>
-        <Index each={remembered.all()}>
+        <Index each={all()}>
           {(endpoint) => (
             <MenuItem current={endpoint().slug === slug} onSelect={() => navigate(`/${endpoint().slug}`)}>
               <span class="flex-1 truncate">{endpoint().name ?? endpoint().slug}</span>
@@ -57,7 +63,7 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
           <MenuRule />
           <MenuItem onSelect={() => setAsking("name")}>Name this endpoint…</MenuItem>
           <MenuItem onSelect={() => setAsking("forget")}>Forget this endpoint…</MenuItem>
-          <Show when={props.open?.key}>
+          <Show when={props.open?.isOwner()}>
             <MenuItem onSelect={() => setAsking("delete")}>Delete this endpoint…</MenuItem>
           </Show>
         </Show>

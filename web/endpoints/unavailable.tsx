@@ -1,6 +1,7 @@
 import { useNavigate } from "@solidjs/router";
 import { type JSX, Match, Show, Switch } from "solid-js";
 import { ApiError } from "../../core/client/api-error.ts";
+import { SignInLink } from "../account/account-menu.tsx";
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/failure.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -40,8 +41,16 @@ export function Unavailable(props: { slug: string; error: unknown; retry(): void
           Its URL no longer accepts requests.
         </Notice>
       </Match>
-      <Match when={refusal()?.code.startsWith("key_")}>
-        <Notice title="This endpoint is locked" actions={<KeyForm slug={props.slug} />}>
+      <Match when={refusal()?.status === 401 || refusal()?.code === "forbidden"}>
+        <Notice
+          title="This endpoint is locked"
+          actions={
+            <>
+              <KeyForm slug={props.slug} />
+              <SignInLink />
+            </>
+          }
+        >
           Enter its key to see its requests. The browser that created it can copy the key from the key menu.
         </Notice>
       </Match>

@@ -6,13 +6,18 @@ import { ReplayDialog } from "./replay-dialog.tsx";
 
 /** The dialog keeps the request that it was opened for, while the panel goes on following. */
 export function ReplayButton(props: { request: CapturedRequest }): JSX.Element {
-  const { key } = useEndpoint();
+  const { endpoint, isOwner } = useEndpoint();
+  function obstacle(): string | undefined {
+    if (!isOwner()) return "Replay needs the endpoint's key";
+    if (endpoint().storage === "browser") return "The server does not hold this request";
+    return endpoint().can_send ? undefined : "On this server, replay needs an account";
+  }
   const [opened, setOpened] = createSignal<CapturedRequest>();
   return (
     <>
       <Button
-        disabled={!key}
-        title={key ? undefined : "Replay needs the endpoint's key"}
+        disabled={obstacle() !== undefined}
+        title={obstacle()}
         class="max-md:ml-auto"
         onClick={() => setOpened(props.request)}
       >

@@ -1,4 +1,5 @@
 import { createSignal, type JSX, Show } from "solid-js";
+import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { counted } from "../ui/format.ts";
@@ -9,6 +10,7 @@ import { useInbox } from "./inbox.ts";
 
 export function ListHeader(): JSX.Element {
   const { feed } = useInbox();
+  const { endpoint } = useEndpoint();
   const [asking, setAsking] = createSignal(false);
   const count = () => counted(feed.window()?.total ?? 0, "request");
   return (
@@ -22,7 +24,7 @@ export function ListHeader(): JSX.Element {
               <Time at={newest().received_at} />
             </span>
             <ExportMenu />
-            <Button look="quiet" onClick={() => setAsking(true)}>
+            <Button look="quiet" hidden={endpoint().role === "viewer"} onClick={() => setAsking(true)}>
               Clear all
             </Button>
           </>

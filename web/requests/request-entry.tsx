@@ -1,5 +1,6 @@
 import type { JSX } from "solid-js";
 import type { RequestSummary } from "../../core/wire/request.ts";
+import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { DriftFlag } from "../shape/drift-note.tsx";
 import { VerdictMark } from "../signatures/verdict.tsx";
 import { Badge } from "../ui/badge.tsx";
@@ -17,6 +18,7 @@ export const ENTRY_HEIGHT_PX = 60;
 export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
   const { request } = props;
   const { feed, selection } = useInbox();
+  const { endpoint } = useEndpoint();
   const blank = request.body_size === 0 ? "No body" : byteSize(request.body_size);
   return (
     <div class="group relative">
@@ -47,6 +49,7 @@ export function RequestEntry(props: { request: RequestSummary }): JSX.Element {
         look="quiet"
         icon="close"
         data-deletes
+        hidden={endpoint().role === "viewer"}
         label={`Delete request ${request.seq}`}
         class="on-hover absolute right-1 bottom-1"
         onClick={() => attempt(`delete request #${request.seq}`, () => feed.remove(request.seq))}

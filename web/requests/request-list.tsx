@@ -9,6 +9,7 @@ import { createHeld } from "./held.ts";
 import { useInbox } from "./inbox.ts";
 import { ListHeader } from "./list-header.tsx";
 import { ENTRY_HEIGHT_PX, RequestEntry } from "./request-entry.tsx";
+import { RetentionNote } from "./retention-note.tsx";
 import { SearchBox } from "./search-box.tsx";
 
 const LOAD_AHEAD_ROWS = 30;
@@ -99,6 +100,7 @@ export function RequestList(): JSX.Element {
           />
         )}
       </Show>
+      <RetentionNote />
       <Shortcuts
         list={[
           { key: "j", does: "Select the next older request", run: () => selection.step(1) },

@@ -46,8 +46,7 @@ export function createShown(seq: Accessor<number>): Load<Shown> {
   async function sideOf(seq: number, slug?: string): Promise<Side> {
     const other = slug === undefined ? undefined : { slug, ...remembered.find(slug) };
     const source =
-      libraries.get(slug) ??
-      createLibrary(endpointClient({ server: location.origin, key: other?.key }, slug as string));
+      libraries.get(slug) ?? createLibrary(endpointClient(remembered.connection(slug as string), slug as string));
     libraries.set(slug, source);
     const request = await source.request(seq);
     return { name: `${other ? `${other.name ?? slug} ` : ""}#${seq}`, request, content: () => source.content(request) };

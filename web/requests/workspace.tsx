@@ -5,7 +5,6 @@ import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/failure.tsx";
 import { Notice, Waiting } from "../ui/notice.tsx";
-import { createConnection } from "./connection.ts";
 import { createFeed } from "./feed.ts";
 import { InboxContext, useInbox } from "./inbox.ts";
 import { createLibrary } from "./library.ts";
@@ -14,25 +13,18 @@ import { RequestList } from "./request-list.tsx";
 import { createSearch } from "./search.ts";
 import { createSelection } from "./selection.ts";
 
-/** `onOutdated` asks to be drawn afresh, when the requests at hand have been given other verdicts. */
-export function Workspace(props: { onRefused(error: Error): void; onOutdated(): void }): JSX.Element {
-  const { client, endpoint, refresh, news } = useEndpoint();
+export function Workspace(): JSX.Element {
+  const { client, endpoint, news } = useEndpoint();
   const feed = createFeed(client);
   const library = createLibrary(client);
   const search = createSearch(client, feed);
   const listed = createMemo(() => search.results() ?? feed);
   const selection = createSelection(feed, () => listed().items());
   const baseline = createBaselineChoice(endpoint().slug);
-  const connected = createConnection(client, {
-    onOpen: () => [feed.refresh(), refresh(), news.hear()],
-    onMessage(message) {
-      if (message.type === "request.received") library.keep(message.request);
-      if (message.type === "endpoint.updated") void refresh();
-      if (message.type === "requests.rechecked") props.onOutdated();
-      feed.receive(message);
-      news.hear(message.type);
-    },
-    onRefused: props.onRefused,
+  news.listen((message) => {
+    if (!message) return void feed.refresh();
+    if (message.type === "request.received") library.keep(message.request);
+    feed.receive(message);
   });
   // Not left to the socket, so that the list shows even where a proxy blocks sockets.
   void feed.refresh();
@@ -50,11 +42,6 @@ export function Workspace(props: { onRefused(error: Error): void; onOutdated(): 
           {(error) => <Failure doing="load the requests" error={error()} retry={feed.refresh} />}
         </Match>
       </Switch>
-      {import.meta.env.DEV && (
-        <p class="pointer-events-none fixed bottom-2 left-2 rounded-full border bg-raised px-2 text-muted text-xs/5">
-          {connected() ? "● Connected" : "○ Reconnecting"}
-        </p>
-      )}
     </InboxContext.Provider>
   );
 }

@@ -5,7 +5,7 @@ import { createDraft } from "../ui/draft.ts";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { Section } from "./section.tsx";
 
-const VISIBILITIES = { link: "Anyone with the link", private: "Only those with the key" };
+const VISIBILITIES = { link: "Anyone with the link", private: "Only its owners, and their read-only links" };
 
 export function CaptureSection(): JSX.Element {
   const { endpoint, change } = useEndpoint();

@@ -14,16 +14,8 @@ interface SectionProps {
 export function Section(props: SectionProps): JSX.Element {
   const submission = createSubmission("save", () => props.save().then(() => toast("Saved")));
   return (
-    <form
-      aria-label={props.title}
-      onSubmit={(event) => [event.preventDefault(), submission.run()]}
-      class="grid grid-cols-1 gap-x-10 gap-y-4 border-t py-7 md:grid-cols-[14rem_minmax(0,1fr)]"
-    >
-      <div>
-        <h3 class="font-semibold text-base">{props.title}</h3>
-        <p class="mt-1 text-muted">{props.about}</p>
-      </div>
-      <div class="flex flex-col gap-4">
+    <form aria-label={props.title} onSubmit={(event) => [event.preventDefault(), submission.run()]}>
+      <SectionFrame title={props.title} about={props.about}>
         {props.children}
         <div class="flex items-start gap-3">
           <Button type="submit" look="primary" disabled={submission.busy()}>
@@ -31,7 +23,19 @@ export function Section(props: SectionProps): JSX.Element {
           </Button>
           <Problem of={submission} />
         </div>
-      </div>
+      </SectionFrame>
     </form>
+  );
+}
+
+export function SectionFrame(props: Omit<SectionProps, "save">): JSX.Element {
+  return (
+    <div class="grid grid-cols-1 gap-x-10 gap-y-4 border-t py-7 md:grid-cols-[14rem_minmax(0,1fr)]">
+      <div>
+        <h3 class="font-semibold text-base">{props.title}</h3>
+        <p class="mt-1 text-muted">{props.about}</p>
+      </div>
+      <div class="flex flex-col gap-4">{props.children}</div>
+    </div>
   );
 }

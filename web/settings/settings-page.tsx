@@ -1,7 +1,9 @@
 import type { JSX } from "solid-js";
 import { OwnerPage } from "../endpoints/owner-page.tsx";
 import { CaptureSection } from "./capture-section.tsx";
+import { LimitsSection } from "./limits-section.tsx";
 import { ResponseSection } from "./response-section.tsx";
+import { SharingSection } from "./sharing-section.tsx";
 import { SignatureSection } from "./signature-section.tsx";
 
 export default function SettingsPage(): JSX.Element {
@@ -10,6 +12,8 @@ export default function SettingsPage(): JSX.Element {
       <SignatureSection />
       <CaptureSection />
       <ResponseSection />
+      <LimitsSection />
+      <SharingSection />
     </OwnerPage>
   );
 }

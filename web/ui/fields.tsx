@@ -19,8 +19,8 @@ export function TextField(props: FieldProps & Native<JSX.InputHTMLAttributes<HTM
       {(ties) => (
         <input
           {...ties}
-          {...native}
           autocomplete="off"
+          {...native}
           spellcheck={false}
           value={own.value}
           onInput={({ target }) => own.onValue(target.value)}

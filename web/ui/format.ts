@@ -32,3 +32,7 @@ export function byteSize(bytes: number): string {
 export function milliseconds(ms: number): string {
   return ms < 1000 ? `${Math.round(ms)} ms` : `${Number((ms / 1000).toFixed(1))} s`;
 }
+
+export function day(time: string): string {
+  return dateTime(time).slice(0, 10);
+}

@@ -1,20 +1,25 @@
-import { type JSX, Show } from "solid-js";
+import { useLocation } from "@solidjs/router";
+import { For, type JSX, Show } from "solid-js";
 import { Icon } from "./icon.tsx";
 
 /** A page apart from the requests, with the way back. */
 export function Page(props: {
   title: string;
-  back: { href: string; name: string };
+  back?: { href: string; name: string };
   children: JSX.Element;
 }): JSX.Element {
   return (
     <div class="min-w-0 flex-1 overflow-auto [scrollbar-gutter:stable]">
-      <div class="mx-auto max-w-4xl px-4 pb-16 md:px-8">
-        <a href={props.back.href} class="mt-6 inline-flex items-center gap-1 text-muted hover:text-ink">
-          <Icon name="right" class="rotate-180" />
-          {props.back.name}
-        </a>
-        <h2 class="mt-1 mb-4 font-semibold text-xl tracking-tight">{props.title}</h2>
+      <div class="mx-auto max-w-4xl px-4 pt-6 pb-16 md:px-8">
+        <Show when={props.back}>
+          {(back) => (
+            <a href={back().href} class="inline-flex items-center gap-1 text-muted hover:text-ink">
+              <Icon name="right" class="rotate-180" />
+              {back().name}
+            </a>
+          )}
+        </Show>
+        <h2 class="wrapped mt-1 mb-4 font-semibold text-xl tracking-tight">{props.title}</h2>
         {props.children}
       </div>
     </div>
@@ -42,5 +47,25 @@ export function Part(props: {
       </div>
       {props.children}
     </section>
+  );
+}
+
+/** `links` maps each path to what it is called. */
+export function PageLinks(props: { label: string; links: Record<string, JSX.Element> }): JSX.Element {
+  const location = useLocation();
+  return (
+    <nav aria-label={props.label} class="flex flex-wrap gap-x-6 border-b">
+      <For each={Object.keys(props.links)}>
+        {(path) => (
+          <a
+            href={path}
+            aria-current={path === location.pathname.replace(/\/$/, "") ? "page" : undefined}
+            class="-mb-px flex h-9 items-center gap-1.5 border-transparent border-b-2 font-medium text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
+          >
+            {props.links[path]}
+          </a>
+        )}
+      </For>
+    </nav>
   );
 }

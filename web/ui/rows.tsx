@@ -5,14 +5,11 @@ import { Keyed } from "./keyed.tsx";
 /** A framed list, or what `empty` says. */
 export function Rows<T extends { id: string }>(props: {
   each: T[];
-  empty: string;
+  empty?: string;
   children(item: Accessor<T>): JSX.Element;
 }): JSX.Element {
   return (
-    <Show
-      when={props.each.length > 0}
-      fallback={<p class="rounded-lg border border-dashed px-4 py-10 text-center text-muted">{props.empty}</p>}
-    >
+    <Show when={props.each.length > 0} fallback={<Empty>{props.empty}</Empty>}>
       <ul class="divide-y overflow-hidden rounded-lg border">
         <Keyed each={props.each}>{(item) => <li>{props.children(item)}</li>}</Keyed>
       </ul>
@@ -51,4 +48,8 @@ export function FoldedRow(props: { summary: JSX.Element; children: JSX.Element }
       </Show>
     </>
   );
+}
+
+export function Empty(props: { children: JSX.Element }): JSX.Element {
+  return <p class="rounded-lg border border-dashed px-4 py-10 text-center text-muted">{props.children}</p>;
 }

@@ -6,6 +6,7 @@ import { Dialog } from "./dialog.tsx";
 export function ShownOnce(props: {
   title: string;
   secret: string;
+  noun?: string;
   onClose(): void;
   children?: JSX.Element;
 }): JSX.Element {
@@ -14,7 +15,7 @@ export function ShownOnce(props: {
       <p class="text-muted">{props.children} It is shown only this once.</p>
       <code class="code wrapped select-all rounded-md border bg-pane px-2.5 py-1.5">{props.secret}</code>
       <Button icon="copy" onClick={() => copy(props.secret)}>
-        Copy the secret
+        Copy the {props.noun ?? "secret"}
       </Button>
     </Dialog>
   );

@@ -1,16 +1,9 @@
 import { type Accessor, createSignal, onCleanup } from "solid-js";
 import { ApiError } from "../../core/client/api-error.ts";
-import type { EndpointClient } from "../../core/client/client.ts";
 import { openLiveStream } from "../../core/client/live-stream.ts";
 import type { Message } from "../../core/wire/message.ts";
 import { listen } from "../ui/listen.ts";
-
-interface ConnectionEvents {
-  /** Messages sent while the socket was down are not repeated. */
-  onOpen(): void;
-  onMessage(message: Message): void;
-  onRefused(error: ApiError): void;
-}
+import type { OpenEndpoint } from "./open-endpoint.ts";
 
 const ENDS: Partial<Record<Message["type"], ApiError>> = {
   "endpoint.deleted": new ApiError(404, { error: "The endpoint was deleted.", code: "endpoint_not_found" }),
@@ -18,18 +11,29 @@ const ENDS: Partial<Record<Message["type"], ApiError>> = {
 };
 
 /** Keeps the endpoint's socket open. The accessor tells whether it is. */
-export function createConnection(client: EndpointClient, events: ConnectionEvents): Accessor<boolean> {
+export function createConnection(
+  { client, keeper, news, isOwner }: OpenEndpoint,
+  onRefused: (error: ApiError) => void,
+): Accessor<boolean> {
   const [connected, setConnected] = createSignal(false);
+  let socket: WebSocket;
+  const confirm = (id: string) =>
+    socket.readyState === WebSocket.OPEN && socket.send(JSON.stringify({ type: "kept", id }));
   const stream = openLiveStream({
-    connect: async () => new WebSocket(await client.socketUrl()),
+    async connect() {
+      socket = new WebSocket(await client.socketUrl({ keep: keeper && isOwner() }));
+      return socket;
+    },
     onMessage(message) {
       const end = ENDS[message.type];
-      if (end) events.onRefused(end);
-      else events.onMessage(message);
+      if (end) onRefused(end);
+      else if (keeper) keeper.receive(message, confirm);
+      else news.hear(message);
     },
     onStatus(status) {
-      if (setConnected(status.state === "open")) events.onOpen();
-      if (status.state === "refused") events.onRefused(status.error);
+      // Messages sent while the socket was down are not repeated.
+      if (setConnected(status.state === "open")) news.hear();
+      if (status.state === "refused") onRefused(status.error);
     },
   });
   listen(window, "online", stream.nudge);
