@@ -19,7 +19,7 @@ export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Eleme
         <span class="rounded-md bg-ink p-1 text-page">
           <Icon name="logo" />
         </span>
-        hookdiff
+        <span classList={{ "max-sm:sr-only": props.slug !== undefined }}>hookdiff</span>
       </h1>
       <Show when={props.slug}>{(slug) => <Switcher slug={slug()} open={props.open} />}</Show>
       <Show when={props.open}>
@@ -35,8 +35,8 @@ export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Eleme
       </Show>
       <div class="ml-auto flex items-center gap-1">
         <Show when={props.slug}>
-          <NewEndpointButton label="New endpoint">
-            <span class="max-lg:hidden">New endpoint</span>
+          <NewEndpointButton label="New endpoint" class="max-[60rem]:hidden">
+            <span class="max-xl:hidden">New endpoint</span>
           </NewEndpointButton>
         </Show>
         <Show when={props.open && props.open.endpoint().role !== "viewer"}>

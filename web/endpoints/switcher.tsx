@@ -1,3 +1,4 @@
+import { createIsNarrow } from "../ui/narrow.ts";
 import { useNavigate } from "@solidjs/router";
 import { createSignal, Index, type JSX, Match, Show, Switch } from "solid-js";
 import { useSession } from "../account/session.tsx";
@@ -20,6 +21,7 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
     ...remembered.all(),
     ...(standing()?.endpoints ?? []).filter(({ slug }) => !remembered.find(slug)),
   ];
+  const isNarrow = createIsNarrow();
   const known = () => remembered.find(slug);
   const title = () => known()?.name ?? slug;
   const close = () => setAsking();
@@ -59,6 +61,7 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
             </MenuItem>
           )}
         </Index>
+        <Show when={isNarrow()}><MenuItem onSelect={() => attempt("create an endpoint", async () => navigate(`/${await remembered.create()}`))}>New endpoint</MenuItem></Show>
         <Show when={known()} fallback={<MenuItem onSelect={() => navigate("/")}>Go to the start page</MenuItem>}>
           <MenuRule />
           <MenuItem onSelect={() => setAsking("name")}>Name this endpoint…</MenuItem>
