@@ -15,6 +15,8 @@ export interface Env {
   DEPLOYMENT_KEY?: string;
   RESEND_API_KEY?: string;
   EMAIL_FROM?: string;
+  /** Another server with Resend's API. */
+  RESEND_BASE_URL?: string;
 }
 
 export type RouteContext = Context<{ Bindings: Env }>;

@@ -14,9 +14,12 @@ export interface RuntimeOptions {
 
 const DASHBOARD = "dashboard";
 
-/** HOOKDIFF_NAME in the environment overrides the variable NAME of wrangler.toml. */
+/** These are optional or secret, so wrangler.toml does not list them. */
+const EMAIL_VARIABLES = { RESEND_API_KEY: "", EMAIL_FROM: "", RESEND_BASE_URL: "" };
+
+/** HOOKDIFF_NAME in the environment overrides the variable NAME. */
 function variables(manifest: WorkerManifest, hosted: boolean): Record<string, string> {
-  const entries = Object.entries(manifest.vars).map(([name, value]) => [
+  const entries = Object.entries({ ...EMAIL_VARIABLES, ...manifest.vars }).map(([name, value]) => [
     name,
     process.env[`HOOKDIFF_${name}`] ?? value,
   ]);

@@ -1,6 +1,9 @@
 import { z } from "zod";
 import { nameSchema, urlSchema } from "./text.ts";
 
+export const MAX_ALERTS = 20;
+export const MAX_CHANNELS = 10;
+
 const DAY_MINUTES = 24 * 60;
 
 export const alertTypeSchema = z.enum([
@@ -38,7 +41,7 @@ export const alertSchema = z
     state: z.enum(["ok", "firing"]),
     value: z.number().nullable().describe("As last evaluated; null if there was too little to go by."),
     evaluated_at: z.iso.datetime().nullable(),
-    notified_at: z.iso.datetime().nullable().describe("When the last notice that it fires was due."),
+    notified_at: z.iso.datetime().nullable().describe("When it last had channels told that it fires."),
   })
   .meta({ id: "Alert" });
 
@@ -68,6 +71,21 @@ export const createdChannelSchema = channelSchema
   .extend({ secret: z.string().nullable().describe("Signs a webhook channel's notices. Shown once.") })
   .meta({ id: "CreatedChannel" });
 
+export const noticeSchema = z
+  .object({
+    id: z.uuid().describe("The same on every attempt."),
+    type: z.enum(["alert.fired", "alert.resolved", "alert.test"]),
+    created_at: z.iso.datetime(),
+    text: z.string().describe("All of it, for a person to read."),
+    reminder: z.boolean().describe("It tells of a firing that was told before."),
+    value: z.number().nullable(),
+    alert: alertSchema.nullable().describe("The rule as it was then. A test has none."),
+    endpoint: z.object({ id: z.uuid(), name: z.string().nullable() }),
+    dashboard_url: z.string(),
+  })
+  .meta({ id: "Notice" });
+
+export type Notice = z.infer<typeof noticeSchema>;
 export type AlertType = z.infer<typeof alertTypeSchema>;
 export type AlertChanges = z.infer<typeof alertChangesSchema>;
 export type NewAlert = z.infer<typeof newAlertSchema>;

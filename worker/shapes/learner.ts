@@ -9,6 +9,7 @@ import type { RequestRow } from "../db/schema.ts";
 import { wakeBy } from "../hub/alarm.ts";
 import { logFailure } from "../log.ts";
 import type { Monitor } from "../monitor/monitor.ts";
+import { talliesOf } from "../monitor/stats/requests.ts";
 import { isOmitted } from "../requests/present.ts";
 import { readUnlearned, storeDrift, type Unlearned } from "./unlearned.ts";
 
@@ -24,6 +25,8 @@ interface Progress {
   eventTypes: string[];
   /** The endpoint's id, while a backlog is left for the alarm. */
   backlogOf?: string;
+  /** Requests up to here are counted, and teach nothing. */
+  forgottenThrough?: number;
 }
 
 export interface Lesson {
@@ -35,14 +38,16 @@ export interface Lesson {
 
 const keyOf = (eventType: string) => `shape:${eventType}`;
 
-/** Learns an endpoint's shapes in the hub, from its requests in order, each once. Calls that write must take turns. */
+/** Goes through an endpoint's requests in order, each once, to learn shapes and count. Calls that write take turns. */
 export class Learner {
   readonly #storage: DurableObjectStorage;
   readonly #db: Database;
+  readonly #monitor: Monitor;
 
-  constructor(storage: DurableObjectStorage, db: Database, _monitor: Monitor) {
+  constructor(storage: DurableObjectStorage, db: Database, monitor: Monitor) {
     this.#storage = storage;
     this.#db = db;
+    this.#monitor = monitor;
   }
 
   #progress(): Progress {
@@ -73,10 +78,12 @@ export class Learner {
   }
 
   async #learn(endpointId: string, progress: Progress, page: Unlearned): Promise<Map<string, Drift[]>> {
+    const { forgottenThrough = 0 } = progress;
     const eventTypes = new Set(progress.eventTypes);
     const changed: Record<string, Learned> = {};
     const drift = new Map<string, Drift[]>();
     for (const row of page.rows) {
+      if (row.body_storage === "chunks" || row.seq <= forgottenThrough) continue;
       drift.set(row.id, []);
       if (row.rejected) continue;
       const inspection = await inspectStored(row, unpackBody(row));
@@ -96,14 +103,16 @@ export class Learner {
     const kept = [...eventTypes];
     const stale = kept.splice(0, kept.length - MAX_SHAPES);
     const backlogOf = page.hasMore ? endpointId : undefined;
+    const now = Date.now();
     const entries = {
       ...changed,
-      [PROGRESS]: { seq: page.throughSeq, eventTypes: kept, backlogOf } satisfies Progress,
+      ...this.#monitor.counting(talliesOf(page.rows, page.throughSeq - progress.seq, drift, now), now),
+      [PROGRESS]: { seq: page.throughSeq, eventTypes: kept, backlogOf, forgottenThrough } satisfies Progress,
     };
     // If this write is lost the requests are learned again, so messages need not wait for it.
     await this.#storage.put<unknown>(entries, { allowUnconfirmed: true });
     for (const eventType of stale) this.#storage.kv.delete(keyOf(eventType));
-    if (page.hasMore) await wakeBy(this.#storage, Date.now() + PAUSE_BETWEEN_PAGES_MS);
+    if (page.hasMore) await wakeBy(this.#storage, now + PAUSE_BETWEEN_PAGES_MS);
     return drift;
   }
 
@@ -123,8 +132,9 @@ export class Learner {
   /** Nothing up to `throughSeq` is learned again. */
   async forget(endpointId: string, throughSeq: number): Promise<void> {
     await this.learnThrough(endpointId, throughSeq);
-    const { seq, eventTypes } = this.#progress();
-    for (const eventType of eventTypes) this.#storage.kv.delete(keyOf(eventType));
-    this.#storage.kv.put(PROGRESS, { seq: Math.max(seq, throughSeq), eventTypes: [] } satisfies Progress);
+    const progress = this.#progress();
+    for (const eventType of progress.eventTypes) this.#storage.kv.delete(keyOf(eventType));
+    const forgottenThrough = Math.max(progress.forgottenThrough ?? 0, throughSeq);
+    this.#storage.kv.put(PROGRESS, { ...progress, eventTypes: [], forgottenThrough } satisfies Progress);
   }
 }

@@ -1,4 +1,4 @@
-import { and, eq, gt, lte, ne, sql } from "drizzle-orm";
+import { and, eq, gt, lte, sql } from "drizzle-orm";
 import type { Drift } from "../../core/wire/shape.ts";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, endpoints, type RequestRow, requests } from "../db/schema.ts";
@@ -36,7 +36,7 @@ export async function readUnlearned(
   if (deleted_at !== null) return undefined;
   const beyond = sizes[upToWeight(sizes.slice(0, PAGE_ROWS), PAGE_BYTES).length];
   const throughSeq = beyond ? beyond.seq - 1 : last_seq;
-  const range = and(later, lte(requests.seq, throughSeq), ne(requests.body_storage, "chunks"));
+  const range = and(later, lte(requests.seq, throughSeq));
   const rows = sizes.length > 0 ? await db.select(COLUMNS.bytes).from(requests).where(range).orderBy(requests.seq) : [];
   return { rows, throughSeq, hasMore: beyond !== undefined };
 }
