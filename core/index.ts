@@ -20,6 +20,8 @@ export { findDuplicateKeys, parseJson } from "./json/parse.ts";
 export { stringifyJson } from "./json/stringify.ts";
 export type { JsonObject, JsonValue } from "./json/value.ts";
 export { PathError } from "./path/parse-path.ts";
+export type { Attempt, BulkRetry, Delivery, DeliveryStatus } from "./wire/delivery.ts";
+export type { Destination, DestinationChanges, DestinationWithSecret, NewDestination } from "./wire/destination.ts";
 export type { CreatedEndpoint, Endpoint, EndpointChanges, NewEndpoint } from "./wire/endpoint.ts";
 export type { ErrorBody } from "./wire/error.ts";
 export type { HistoryPoint, HistoryValue } from "./wire/history.ts";

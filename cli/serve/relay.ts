@@ -11,7 +11,7 @@ const agent = new Agent({ keepAlive: true, timeout: 2000 });
 const IMPLICIT_HEADERS = ["connection", "content-length", "transfer-encoding"];
 
 /** workerd would take this one for the request's `cf` object. */
-const RUNTIME_HEADER = "mf-cf-blob";
+export const RUNTIME_HEADER = "mf-cf-blob";
 
 /**
  * More than any route takes, and less than the Worker reads of a body that it refuses. If it left some unread, workerd

@@ -6,6 +6,7 @@ import { print } from "../terminal.ts";
 import { lockDataFolder } from "./data-lock.ts";
 import { listen } from "./listener.ts";
 import { startRuntime } from "./runtime.ts";
+import { keepSweeping } from "./sweeper.ts";
 
 export interface ServeOptions {
   port: number;
@@ -45,6 +46,7 @@ export async function start(options: ServeOptions): Promise<void> {
   lockDataFolder(data);
   const workerUrl = await startRuntime({ data, hosted: options.hosted });
   const { dashboard, hooks } = await openListeners(options, workerUrl);
+  void keepSweeping(workerUrl);
 
   if (options.json) {
     return printJson({

@@ -46,3 +46,6 @@ export const MAX_DELIVERY_TIMEOUT_SECONDS = 60;
 export const DEFAULT_RETRY_DELAYS_SECONDS = [30, 120, 600, 3600, 21_600, 86_400];
 export const MAX_RETRIES = 20;
 export const MAX_RETRY_DELAY_SECONDS = 7 * 24 * 60 * 60;
+export const MAX_DESTINATION_HEADERS = 20;
+/** A name and its value together. */
+export const MAX_DESTINATION_HEADER_LENGTH = 4096;

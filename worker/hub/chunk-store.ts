@@ -54,11 +54,16 @@ export class ChunkStore {
     this.#run("DELETE FROM bodies WHERE request_id = ?", requestId);
   }
 
+  /** The hub may be emptied at any time, and an audit must not make the tables again. */
+  #hasTables(): boolean {
+    return this.#storage.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'bodies'").toArray().length > 0;
+  }
+
   /** Drops the bodies that are due and have no row, whether an upload broke off or news of a deletion was lost. */
   async audit(db: Database, now: number): Promise<void> {
-    if (this.#storage.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'bodies'").toArray().length === 0) return;
     const isDue = "SELECT request_id AS id FROM bodies WHERE audit_at <= ? LIMIT ?";
-    const due = () => Array.from(this.#run<{ id: string }>(isDue, now, AUDIT_BODIES), ({ id }) => id);
+    const due = () =>
+      this.#hasTables() ? Array.from(this.#run<{ id: string }>(isDue, now, AUDIT_BODIES), ({ id }) => id) : [];
     const asked = due();
     try {
       const rows =
@@ -73,6 +78,7 @@ export class ChunkStore {
       logFailure("audit", error);
       return wakeBy(this.#storage, now + FIRST_AUDIT_MS);
     }
+    if (!this.#hasTables()) return;
     const { next } = this.#run<{ next: number | null }>("SELECT min(audit_at) AS next FROM bodies").one();
     if (next !== null) await wakeBy(this.#storage, next);
   }

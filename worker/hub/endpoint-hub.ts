@@ -4,12 +4,16 @@ import type { ReplySummary } from "../../core/wire/reply.ts";
 import type { HookResponse } from "../../core/wire/response.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
-import type { Env } from "../env.ts";
+import type { CourierEnv } from "../delivery/courier.ts";
+import { type Answer, answer, type Question } from "../delivery/desk.ts";
+import { earliest } from "../delivery/lane.ts";
+import { Outbox } from "../delivery/outbox.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { Ingest } from "../publishing/ingest.ts";
 import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
 import { Learner } from "../shapes/learner.ts";
+import { runJobs } from "./alarm.ts";
 import { ChunkStore } from "./chunk-store.ts";
 import { Expiry } from "./expiry.ts";
 import { Feed } from "./feed.ts";
@@ -18,24 +22,35 @@ import { Responders } from "./responders.ts";
 import { CLOSE, dismissAll, dismissReaders, messageJson, type Subscription, subscriptionOf } from "./sockets.ts";
 import { Turns } from "./turns.ts";
 
-/** One per endpoint, named by its id. It holds the sockets, large bodies and shapes. Every call can be repeated. */
-export class EndpointHub extends DurableObject<Env> {
+/**
+ * One per endpoint, named by its id. It holds the sockets, large bodies, shapes, deliveries and what is monitored.
+ * Every call can be repeated.
+ */
+export class EndpointHub extends DurableObject<CourierEnv> {
   readonly #db = database(this.env);
   readonly #turns = new Turns();
   readonly #monitor: Monitor = new Monitor({
     env: this.env,
     storage: this.ctx.storage,
     tellOwners: (message) => this.#feed.tellOwners(message),
-    deliveryCounts: () => ({ queued: 0, sending: 0, retrying: 0, delivered: 0, dead: 0 }),
+    deliveryCounts: () => this.#outbox.counts(),
   });
   readonly #ingest = new Ingest(this.env, (row) => this.requestReceived(row));
   readonly #learner = new Learner(this.ctx.storage, this.#db, this.#monitor);
   readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner);
   readonly #responders = new Responders(this.#db, () => this.#feed.sockets());
   readonly #chunks = new ChunkStore(this.ctx.storage);
+  readonly #outbox: Outbox = new Outbox({
+    env: this.env,
+    storage: this.ctx.storage,
+    chunks: this.#chunks,
+    monitor: this.#monitor,
+    tellOwners: (message) => this.#feed.tellOwners(message),
+  });
   readonly #expiry = new Expiry(this.ctx.storage, this.#db, {
     dismissSockets: () => dismissAll(this.#feed.sockets(), "expired"),
     clearSlice: (endpointId, throughSeq) => this.clearSlice(endpointId, throughSeq),
+    empty: () => this.#empty(),
   });
 
   override async fetch(request: Request): Promise<Response> {
@@ -62,24 +77,43 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   override async alarm(): Promise<void> {
-    await this.#turns.take(() => this.#expiry.resume(Date.now()));
-    await this.#turns.take(() => this.#learner.resume());
-    await this.#feed.catchUp();
-    await this.#chunks.audit(this.#db, Date.now());
-    await this.#monitor.resume(Date.now());
+    await runJobs(this.ctx.storage, {
+      ...this.#upkeep(),
+      shapes: () => this.#turns.take(() => this.#learner.resume()),
+      feed: () => this.#feed.catchUp(),
+      outbox: () => this.#outbox.resume(),
+    });
+  }
+
+  /** Makes up for any hand-off or alarm that was lost. Resolves to when the sweep should call again, if at all. */
+  async catchUp(endpointId: string, lastSeq: number): Promise<number | null> {
+    const isBehind = (socket: WebSocket) => subscriptionOf(socket).seq < lastSeq;
+    const wentWell = await runJobs(this.ctx.storage, {
+      ...this.#upkeep(),
+      shapes: () => this.learnThrough(endpointId, lastSeq),
+      feed: () => this.#feed.sockets().some(isBehind) && this.#feed.catchUp(),
+      outbox: () => this.#outbox.catchUp(lastSeq, Date.now()),
+    });
+    const now = Date.now();
+    if (!wentWell || !this.#learner.hasLearned(lastSeq) || this.#feed.sockets().some(isBehind)) return now;
+    return earliest([this.#outbox.dueAt(now), this.#monitor.dueAt(), this.#expiry.dueAt()]);
+  }
+
+  askOutbox(question: Question, values: unknown[]): Promise<Answer> {
+    return answer(this.#outbox, question, values);
   }
 
   monitor(): Monitor {
     return this.#monitor;
   }
 
-  requestReceived(row: RequestRow): Promise<void> {
-    return this.#feed.deliver(row);
+  async requestReceived(row: RequestRow): Promise<void> {
+    await Promise.all([this.#feed.deliver(row), this.#outbox.dispatchThrough(row.seq, row)]);
   }
 
   /** `requestReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */
   async awaitResponse(row: RequestRow): Promise<HookResponse | null> {
-    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.#feed.deliver(row)]);
+    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.requestReceived(row)]);
     return response;
   }
 
@@ -107,9 +141,9 @@ export class EndpointHub extends DurableObject<Env> {
     return this.#feed.announce({ type: "request.replied", id, seq, reply }, seq);
   }
 
-  requestDeleted(removed: Removed): Promise<void> {
-    this.#dropBodies([removed]);
-    return this.#feed.announce({ type: "request.deleted", id: removed.id, seq: removed.seq }, removed.seq);
+  async requestDeleted(removed: Removed): Promise<void> {
+    const { id, seq } = removed;
+    await Promise.all([this.#forget([removed]), this.#feed.announce({ type: "request.deleted", id, seq }, seq)]);
   }
 
   requestsCleared(throughSeq: number): Promise<void> {
@@ -118,7 +152,7 @@ export class EndpointHub extends DurableObject<Env> {
 
   async clearSlice(endpointId: string, throughSeq: number): Promise<number> {
     const removed = await removeSlice(this.#db, endpointId, throughSeq);
-    this.#dropBodies(removed);
+    await this.#forget(removed);
     return removed.length;
   }
 
@@ -149,7 +183,7 @@ export class EndpointHub extends DurableObject<Env> {
 
   endpointDeleted(): Promise<void> {
     dismissAll(this.#feed.sockets(), "deleted");
-    return this.#turns.take(() => this.ctx.storage.deleteAll());
+    return this.#turns.take(() => this.#empty());
   }
 
   writeChunk(requestId: string, position: number, bytes: Uint8Array): Promise<void> {
@@ -164,7 +198,25 @@ export class EndpointHub extends DurableObject<Env> {
     this.#chunks.drop(requestId);
   }
 
-  #dropBodies(removed: Removed[]): void {
+  /** The jobs that know by themselves what is due, and set the alarm for the rest. */
+  #upkeep(): Record<string, () => Promise<void>> {
+    return {
+      expiry: () => this.#turns.take(() => this.#expiry.resume(Date.now())),
+      audit: () => this.#chunks.audit(this.#db, Date.now()),
+      monitor: () => this.#monitor.resume(Date.now()),
+    };
+  }
+
+  #forget(removed: Removed[]): Promise<void> {
     for (const { id, body_storage } of removed) if (body_storage === "chunks") this.#chunks.drop(id);
+    return this.#outbox.requestsRemoved(
+      removed.map(({ seq }) => seq),
+      Date.now(),
+    );
+  }
+
+  async #empty(): Promise<void> {
+    await this.#outbox.close();
+    await this.ctx.storage.deleteAll();
   }
 }

@@ -20,6 +20,7 @@ export interface Expiring {
   dismissSockets(): void;
   /** Resolves to the number of requests removed. */
   clearSlice(endpointId: string, throughSeq: number): Promise<number>;
+  empty(): Promise<void>;
 }
 
 /** Empties an expired endpoint, a slice for each alarm. Calls must take turns. */
@@ -39,6 +40,10 @@ export class Expiry {
     const at = Math.min(time, this.#storage.kv.get<Plan>(PLAN)?.at ?? time);
     this.#storage.kv.put(PLAN, { endpointId, at } satisfies Plan);
     return wakeBy(this.#storage, at);
+  }
+
+  dueAt(): number | undefined {
+    return this.#storage.kv.get<Plan>(PLAN)?.at;
   }
 
   async resume(now: number): Promise<void> {
@@ -66,6 +71,6 @@ export class Expiry {
     const removed = await this.#hub.clearSlice(endpointId, last_seq);
     if (removed === SLICE_ROWS) return wakeBy(this.#storage, now + PAUSE_BETWEEN_SLICES_MS);
     await retireEndpoint(this.#db, endpointId, "expired");
-    await this.#storage.deleteAll();
+    await this.#hub.empty();
   }
 }

@@ -23,7 +23,10 @@ function requestOf({ url, method, headers, body }: SignedRequest, signal: AbortS
   }
 }
 
-async function readStart({ body, headers }: Response): Promise<Pick<ReplayResult, "body" | "body_truncated">> {
+export async function readStart(
+  { body, headers }: Response,
+  maxBytes: number,
+): Promise<Pick<ReplayResult, "body" | "body_truncated">> {
   const parts: Uint8Array[] = [];
   let size = 0;
   let isWhole = true;
@@ -31,14 +34,14 @@ async function readStart({ body, headers }: Response): Promise<Pick<ReplayResult
     for await (const part of body ?? []) {
       parts.push(part);
       size += part.length;
-      if (size > MAX_REPLY_BYTES) break;
+      if (size > maxBytes) break;
     }
   } catch {
     // The status has come, and is worth showing.
     isWhole = false;
   }
-  const body_truncated = !isWhole || size > MAX_REPLY_BYTES;
-  const start = Buffer.concat(parts).subarray(0, MAX_REPLY_BYTES);
+  const body_truncated = !isWhole || size > maxBytes;
+  const start = Buffer.concat(parts).subarray(0, maxBytes);
   const { text } = decodeText(start, headers.get("content-type") ?? undefined, body_truncated);
   return { body: text ?? new TextDecoder().decode(start), body_truncated };
 }
@@ -55,5 +58,10 @@ export async function sendToTarget(outgoing: SignedRequest, timeoutMs = TIMEOUT_
   });
   const names = [...response.headers.keys()];
   const headers = Object.fromEntries(names.map((name) => [name, response.headers.get(name) as string]));
-  return { status: response.status, headers, ...(await readStart(response)), duration_ms: Date.now() - start };
+  return {
+    status: response.status,
+    headers,
+    ...(await readStart(response, MAX_REPLY_BYTES)),
+    duration_ms: Date.now() - start,
+  };
 }
