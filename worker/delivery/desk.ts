@@ -73,16 +73,19 @@ function deskOf(outbox: Outbox) {
 
 type Desk = ReturnType<typeof deskOf>;
 export type Question = keyof Desk;
-export type Answer = { value: unknown } | { refusal: ConstructorParameters<typeof Refusal> };
+export type Answer = { value: unknown } | { refusal: Pick<Refusal, "status" | "code" | "message"> };
 
 /** An error thrown out of the hub would lose its class, and the runtime would log its text. */
 export async function answer(outbox: Outbox, question: Question, values: unknown[]): Promise<Answer> {
   try {
     return { value: await (deskOf(outbox)[question] as (...values: unknown[]) => unknown)(...values) };
   } catch (error) {
-    if (error instanceof Refusal) return { refusal: [error.status, error.code, error.message] };
+    if (error instanceof Refusal)
+      return { refusal: { status: error.status, code: error.code, message: error.message } };
     logFailure("outbox", error);
-    return { refusal: [503, "unavailable", "The server could not finish this request. Try again."] };
+    return {
+      refusal: { status: 503, code: "unavailable", message: "The server could not finish this request. Try again." },
+    };
   }
 }
 
@@ -94,6 +97,6 @@ export async function askOutbox<Asked extends Question>(
   ...values: Parameters<Desk[Asked]>
 ): Promise<Awaited<ReturnType<Desk[Asked]>>> {
   const given = (await callHub(env, endpointId, (hub) => hub.askOutbox(question, values))) as Answer;
-  if ("refusal" in given) throw new Refusal(...given.refusal);
+  if ("refusal" in given) throw new Refusal(given.refusal.status, given.refusal.code, given.refusal.message);
   return given.value as Awaited<ReturnType<Desk[Asked]>>;
 }

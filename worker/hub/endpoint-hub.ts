@@ -113,7 +113,8 @@ export class EndpointHub extends DurableObject<CourierEnv> {
 
   /** `requestReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */
   async awaitResponse(row: RequestRow): Promise<HookResponse | null> {
-    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.requestReceived(row)]);
+    this.ctx.waitUntil(this.#outbox.dispatchThrough(row.seq, row));
+    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.#feed.deliver(row)]);
     return response;
   }
 
