@@ -1,3 +1,14 @@
+CREATE TABLE `claims` (
+	`endpoint_id` text NOT NULL,
+	`key_hash` text NOT NULL,
+	`request_id` text NOT NULL,
+	`seq` integer NOT NULL,
+	`event_type` text,
+	`claimed_at` integer NOT NULL,
+	PRIMARY KEY(`endpoint_id`, `key_hash`)
+);
+--> statement-breakpoint
+CREATE INDEX `claims_claimed_at` ON `claims` (`claimed_at`);--> statement-breakpoint
 CREATE TABLE `endpoints` (
 	`id` text PRIMARY KEY NOT NULL,
 	`slug` text NOT NULL,
@@ -43,6 +54,7 @@ CREATE TABLE `requests` (
 	`signature_reason` text,
 	`rejected` integer DEFAULT false NOT NULL,
 	`duplicate_of` integer,
+	`published` integer DEFAULT false NOT NULL,
 	`handshake_provider` text,
 	`confirm_url` text,
 	`body_kind` text NOT NULL,

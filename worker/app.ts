@@ -13,6 +13,7 @@ import { refuseUnrouted } from "./http/unrouted.ts";
 import { publicOrigin, splitUrl } from "./http/url.ts";
 import { openSocket, openStream } from "./hub/routes.ts";
 import { mountMonitor } from "./monitor/mount.ts";
+import { openIngest, publishEvent } from "./publishing/routes.ts";
 import { replay, sign } from "./replay/routes.ts";
 import * as requests from "./requests/routes.ts";
 import { declineToRespond, respond } from "./responses/routes.ts";
@@ -53,6 +54,7 @@ app.put(`${ENDPOINT}/requests/:id/response`, respond);
 app.delete(`${ENDPOINT}/requests/:id/response`, declineToRespond);
 app.post(`${ENDPOINT}/requests/:id/replay`, replay);
 app.post(`${ENDPOINT}/sign`, sign);
+app.post(`${ENDPOINT}/events`, publishEvent);
 app.get(`${ENDPOINT}/history`, history);
 app.get(`${ENDPOINT}/shapes`, shapes.list);
 app.delete(`${ENDPOINT}/shapes`, shapes.forget);
@@ -60,6 +62,7 @@ mountDelivery(app, ENDPOINT);
 mountMonitor(app, ENDPOINT);
 app.get(`${ENDPOINT}/stream`, openStream);
 app.get("/ws/endpoints/:slug", openSocket);
+app.get("/ws/endpoints/:slug/ingest", openIngest);
 app.get("/api/openapi.json", async (c) => c.json((await import("./docs/openapi.ts")).openApiDocument()));
 app.get("/api/asyncapi.json", async (c) =>
   c.json((await import("./docs/asyncapi.ts")).asyncApiDocument(publicOrigin(c))),

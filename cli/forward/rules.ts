@@ -33,9 +33,13 @@ export function resumeAfter(cursor: Cursor, { endpoint }: Following): number {
 }
 
 /** An import is history, which nobody expects to reach their app unless they ask for the past. */
-export function isWanted({ seq, rejected, imported }: CapturedRequest, { from }: { from?: number }): boolean {
+export function isWanted(
+  { seq, rejected, duplicate_of, imported }: CapturedRequest,
+  { from }: { from?: number },
+): boolean {
   if (rejected) warn(`#${seq} was rejected for its signature, and is not forwarded.`);
-  return !rejected && (!imported || from !== undefined);
+  if (duplicate_of) warn(`#${seq} is a duplicate of #${duplicate_of}, and is not forwarded.`);
+  return !rejected && !duplicate_of && (!imported || from !== undefined);
 }
 
 /** A request can be deleted after it was listed. Any other error ends the run, with the cursor before the request. */

@@ -70,7 +70,8 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
         warn(`Waiting for ${shown(target)} (${reason}). #${request.seq} and what follows it are kept.`),
       async onAttempt(attempt, isLast) {
         if (isLast) cursor.save(endpoint.id, request.seq);
-        if (isLast && mayBeWaiting(request.seq) && !request.handshake) await respond(client, request.seq, attempt);
+        const hasSender = mayBeWaiting(request.seq) && !request.handshake && !request.published;
+        if (isLast && hasSender) await respond(client, request.seq, attempt);
         await say((json ? attemptJson : attemptLine)(request, attempt, isLast));
         await recorder.record(request.seq, attempt);
       },

@@ -30,6 +30,7 @@ export function summaryView(request: RequestSummary): object {
     ...{ seq, received_at, method: label(method), path: label(path), provider, event_type: label(event_type) },
     ...{ subject: subject && label(subject.id), body_kind, body_size, signature: request.signature.status },
     rejected: request.rejected || undefined,
+    duplicate_of: request.duplicate_of ?? undefined,
     has_drift: request.drift.length > 0,
     reply_status: reply?.status,
   };

@@ -1,4 +1,5 @@
 import { toBase64 } from "../body/base64.ts";
+import { stringifyJson } from "../json/stringify.ts";
 import type {
   ChangedEndpoint,
   CreatedEndpoint,
@@ -7,6 +8,7 @@ import type {
   NewEndpoint,
   Ticket,
 } from "../wire/endpoint.ts";
+import type { NewEvent, Published } from "../wire/event.ts";
 import type { HistoryPoint } from "../wire/history.ts";
 import type { ImportHead } from "../wire/import.ts";
 import type { ReplayOptions, ReplayResult, Signed, SignInput } from "../wire/replay.ts";
@@ -55,6 +57,8 @@ export interface EndpointClient {
   recordReply(id: RequestId, reply: NewReply): Promise<void>;
   /** Needs the key. Resolves to false if the endpoint already holds a request with the head's id. */
   importRequest(head: ImportHead, body: Uint8Array<ArrayBuffer>): Promise<boolean>;
+  /** Needs the key. Numbers in `data` that came from `parseJson` keep their digits. */
+  publish(event: NewEvent): Promise<Published>;
   /** Needs the key. The server sends the request. Any status of the target is a result, and no error. */
   replay(id: RequestId, options: ReplayOptions): Promise<ReplayResult>;
   /** Needs the key. Signs with the endpoint's secret, as its provider would now. */
@@ -113,6 +117,8 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
         throw error;
       }
     },
+    publish: (event) =>
+      read(call(connection, "POST", `${base}events/`, new Blob([stringifyJson(event)], { type: "application/json" }))),
     replay: (id, options) => read(call(connection, "POST", `${request(id)}replay/`, options)),
     sign: (input) => read(call(connection, "POST", `${base}sign/`, input)),
     async respond(id, { status, headers, body }) {

@@ -1,3 +1,4 @@
+import type { JsonValue } from "../json/value.ts";
 import { dotted, field, firstLabel, type Hook, has, hasHeader, idLabel } from "./hook.ts";
 
 export interface Provider {
@@ -8,10 +9,26 @@ export interface Provider {
   eventType?(hook: Hook): string | undefined;
   /** The paths that may hold the subject's id, the best first. Where this is missing, the general rules apply. */
   subjects?(hook: Hook): string[];
+  /** What is the same in each attempt at one delivery, and in no other. */
+  deliveryId?(hook: Hook): string | undefined;
 }
 
 function byHeader(...names: string[]): Provider["sent"] {
   return (hook) => hasHeader(hook, ...names);
+}
+
+function inHeader(...names: string[]): Provider["deliveryId"] {
+  return ({ headers }) => names.map((name) => headers[name]).find(Boolean);
+}
+
+function inBody(path: string): Provider["deliveryId"] {
+  return (hook) => idLabel(field(hook, path));
+}
+
+/** Every one of them, or nothing. */
+function joined(parts: (JsonValue | undefined)[]): string | undefined {
+  const ids = parts.map(idLabel);
+  return ids.length > 0 && ids.every(Boolean) ? JSON.stringify(ids) : undefined;
 }
 
 /** What a GitHub event is about, where that is not the object named like the event. The rest is its setting. */
@@ -37,6 +54,7 @@ export const PROVIDERS: Provider[] = [
   {
     name: "github",
     sent: byHeader("x-github-event"),
+    deliveryId: inHeader("x-github-delivery"),
     eventType: (hook) => dotted(hook.headers["x-github-event"], field(hook, "action")),
     subjects: ({ headers }) =>
       [String(headers["x-github-event"]).replace(/\W/g, "_"), ...GITHUB_OBJECTS, ...GITHUB_SETTINGS].flatMap((name) =>
@@ -46,34 +64,40 @@ export const PROVIDERS: Provider[] = [
   {
     name: "stripe",
     sent: (hook) => hasHeader(hook, "stripe-signature") || (field(hook, "object") === "event" && has(hook, "livemode")),
+    deliveryId: inBody("id"),
     subjects: () => ["data.object.id", "related_object.id"],
   },
   {
     name: "shopify",
     sent: byHeader("x-shopify-topic", "shopify-topic", "x-shopify-hmac-sha256", "shopify-hmac-sha256"),
+    deliveryId: inHeader("x-shopify-webhook-id", "shopify-webhook-id"),
     eventType: ({ headers }) => headers["x-shopify-topic"] ?? headers["shopify-topic"],
     subjects: () => ["id", "inventory_item_id"],
   },
   {
     name: "slack",
     sent: byHeader("x-slack-signature"),
+    deliveryId: inBody("event_id"),
     eventType: (hook) => firstLabel(hook, "event.type", "command"),
     subjects: () => ["event.message.ts", "event.item.ts", "event.ts", "event.user.id", "event.channel.id", "view.id"],
   },
   {
     name: "gitlab",
     sent: byHeader("x-gitlab-event"),
+    deliveryId: inHeader("webhook-id"),
     eventType: (hook) => dotted(firstLabel(hook, "object_kind", "event_name"), field(hook, "object_attributes.action")),
     subjects: () => ["object_attributes.id", "build_id", "deployment_id", "project.id"],
   },
   {
     name: "sendgrid",
     sent: (hook) => hasHeader(hook, "x-twilio-email-event-webhook-signature") || has(hook, "[0].sg_event_id"),
+    deliveryId: ({ body }) => joined([body].flat().map((event) => field({ headers: {}, body: event }, "sg_event_id"))),
     subjects: () => ["[0].sg_message_id"],
   },
   {
     name: "twilio",
     sent: byHeader("x-twilio-signature"),
+    deliveryId: inHeader("i-twilio-idempotency-token"),
     eventType: (hook) =>
       firstLabel(hook, "EventType") ??
       (has(hook, "CallSid") ? dotted("call", field(hook, "CallStatus")) : undefined) ??
@@ -83,16 +107,18 @@ export const PROVIDERS: Provider[] = [
   {
     name: "discord",
     sent: byHeader("x-signature-ed25519"),
+    deliveryId: inBody("id"),
     eventType(hook) {
       const type = Number(idLabel(field(hook, "type")));
       return firstLabel(hook, "event.type") ?? (type === 0 ? "ping" : DISCORD_INTERACTIONS[type - 1]);
     },
     subjects: () => ["event.data.id", "message.id", "data.id"],
   },
-  { name: "paddle", sent: byHeader("paddle-signature") },
+  { name: "paddle", sent: byHeader("paddle-signature"), deliveryId: inBody("notification_id") },
   {
     name: "linear",
     sent: byHeader("linear-signature", "linear-delivery"),
+    deliveryId: inHeader("linear-delivery"),
     eventType: (hook) => dotted(field(hook, "type"), field(hook, "action")),
   },
   { name: "zoom", sent: byHeader("x-zm-signature") },
@@ -106,13 +132,14 @@ export const PROVIDERS: Provider[] = [
   {
     name: "twitch",
     sent: byHeader("twitch-eventsub-message-id", "twitch-eventsub-message-signature"),
+    deliveryId: inHeader("twitch-eventsub-message-id"),
     eventType({ headers }) {
       const message = headers["twitch-eventsub-message-type"] ?? "notification";
       return message === "notification" ? headers["twitch-eventsub-subscription-type"] : message;
     },
     subjects: () => ["event.id", "event.broadcaster_user_id"],
   },
-  { name: "square", sent: byHeader("x-square-hmacsha256-signature") },
+  { name: "square", sent: byHeader("x-square-hmacsha256-signature"), deliveryId: inBody("event_id") },
   {
     name: "hubspot",
     sent: byHeader("x-hubspot-signature-v3", "x-hubspot-signature"),
@@ -122,9 +149,10 @@ export const PROVIDERS: Provider[] = [
   {
     name: "mailgun",
     sent: (hook) => has(hook, "signature.token", "event-data"),
+    deliveryId: (hook) => joined([field(hook, "event-data.id"), field(hook, "event-data.timestamp")]),
     eventType: (hook) => firstLabel(hook, "event-data.event"),
     subjects: () => ["event-data.message.headers.message-id"],
   },
-  { name: "svix", sent: byHeader("svix-id", "svix-signature") },
-  { name: "standard-webhooks", sent: byHeader("webhook-signature") },
+  { name: "svix", sent: byHeader("svix-id", "svix-signature"), deliveryId: inHeader("svix-id") },
+  { name: "standard-webhooks", sent: byHeader("webhook-signature"), deliveryId: inHeader("webhook-id") },
 ];

@@ -34,23 +34,26 @@ export function chargesOf(root: Node, meter: Meter): Map<Node, Charges> {
     }
   }
 
-  const byType: Record<string, (node: Node, own: Charges) => unknown> = {
+  const byType: Record<string, (node: Node, own: Charges) => void> = {
     name: (_, own) => own.input.push((input) => skim(meter, input)),
     descendant: (_, own) => own.input.push((input) => weigh(meter, input)),
     wildcard: (_, own) =>
       own.input.push((input) => {
         const values = isContainer(input) ? Object.values(unwrapped(input) as object) : [];
-        meter.spend(skim(meter, values) * values.filter(Array.isArray).length * COST.copy);
+        meter.spend(skim(meter, values) * values.filter(Array.isArray).length * COST.append);
       }),
     unary(node, own) {
       if (node.value === "[") {
-        for (const item of node.expressions) of(item).result.push(refuseFunction);
-        return own.result.push((list) => meter.spend(lengthOf(list) * node.expressions.length * COST.copy));
+        for (const [at, item] of node.expressions.entries()) {
+          const copies = node.expressions.length - at;
+          of(item).result.push(refuseFunction, (result) => meter.spend(lengthOf(result) * copies * COST.append));
+        }
+        return;
       }
       // The items that give the same key are gathered by copying their list anew for each.
       const pairs = node.lhs as unknown as [Node, Node][];
-      own.input.push((input) => meter.spend(lengthOf(input) * skim(meter, input) * pairs.length * COST.copy));
-      return chargePairs(pairs, 0);
+      own.input.push((input) => meter.spend(lengthOf(input) * skim(meter, input) * pairs.length * COST.append));
+      chargePairs(pairs, 0);
     },
     path({ steps }) {
       const perItem = steps.some((step) => step.tuple) ? perTuple : COST.item;
@@ -88,7 +91,7 @@ export function chargesOf(root: Node, meter: Meter): Map<Node, Charges> {
     for (const [key] of node.group.lhs) {
       of(key).input.push((item) => {
         gathered += lengthOf(item);
-        meter.spend(gathered * perTuple * COST.copy);
+        meter.spend(gathered * perTuple * COST.append);
       });
     }
   }

@@ -34,7 +34,7 @@ export const LIST_FUNCTIONS: Record<string, BuiltIn> = {
   },
   spread({ meter, original }, value: unknown) {
     const count = skim(meter, value, true);
-    meter.spend(count + count * skim(meter, value) * COST.copy);
+    meter.spend(count + count * skim(meter, value) * COST.append);
     return original();
   },
   zip({ meter, original }, ...lists: unknown[]) {

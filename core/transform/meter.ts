@@ -14,8 +14,10 @@ export const COST = {
   item: 1 / 10,
   /** A character that is processed or written. */
   character: 1 / 40,
-  /** An item or a character that the runtime only copies or compares. */
-  copy: 1 / 2000,
+  /** An item that is copied again, as JSONata does to a whole list to add to it. */
+  append: 1 / 200,
+  /** A character that is only compared. */
+  comparison: 1 / 2000,
 };
 
 export const grouped = (count: number): string => count.toLocaleString("en-US");

@@ -30,7 +30,7 @@ export function order(meter: Meter, left: unknown, right: unknown, user: string)
   if (typeof left !== "string" || typeof right !== "string") {
     throw new TransformError(`${user} compares only two numbers or two strings.`);
   }
-  meter.spend(left.length * COST.copy);
+  meter.spend(left.length * COST.comparison);
   return Number(left > right) - Number(left < right);
 }
 
@@ -44,7 +44,7 @@ function isSame(meter: Meter, left: unknown, right: unknown): boolean {
     meter.spend(COST.item + (String(left).length + String(right).length) * COST.character);
     return sameNumber(left, right);
   }
-  meter.spend(COST.item + (typeof left === "string" ? left.length * COST.copy : 0));
+  meter.spend(COST.item + (typeof left === "string" ? left.length * COST.comparison : 0));
   return left === right;
 }
 

@@ -55,7 +55,7 @@ function metered(meter: Meter, text: string, program: RE2JS): string {
     },
     indexOf(needle, from) {
       const at = text.indexOf(needle, from);
-      meter.spend(COST.item + ((at < 0 ? text.length : at) - Number(from)) * needle.length * COST.copy);
+      meter.spend(COST.item + ((at < 0 ? text.length : at) - Number(from)) * needle.length * COST.comparison);
       return at;
     },
   };

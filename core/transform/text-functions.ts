@@ -11,7 +11,7 @@ const MAX_SYMBOL_LENGTH = 20;
 
 /** At worst, a search compares the whole needle at each place. */
 function searching({ meter, original }: Call, text: string, needle: unknown): unknown {
-  if (typeof needle === "string") meter.spend(text.length * needle.length * COST.copy);
+  if (typeof needle === "string") meter.spend(text.length * needle.length * COST.comparison);
   return original();
 }
 

@@ -51,7 +51,7 @@ export function watch(expression: jsonata.Expression, meter: Meter): void {
     unpad();
     if (typeof result === "string") {
       limitText(result.length);
-      meter.spend(result.length * COST.copy);
+      meter.spend(result.length * COST.comparison);
     } else if (Array.isArray(result)) payForList(node, result);
     else if (typeof result === "function" && node.type !== "value") Object.assign(result, { signature });
     for (const charge of (charges.get(node) ?? PLAIN).result) charge(result);

@@ -51,6 +51,8 @@ export const socketQuerySchema = streamQuerySchema.extend({
   respond: z.enum(["true", "false"]).optional().describe("Owner only. While it is open, senders wait for a response."),
 });
 
+export const ingestQuerySchema = streamQuerySchema.pick({ ticket: true });
+
 export const streamHeadersSchema = z.object({
   "Last-Event-ID": seqSchema.describe("Takes the place of after. An EventSource sends it when it reconnects."),
 });

@@ -44,6 +44,7 @@ export const requestSummarySchema = z
       .nullable()
       .describe("Set if it is a provider's test of the URL."),
     reply: replySummarySchema.nullable().describe("The latest answer of an app that it was forwarded to."),
+    published: z.boolean().describe("It is an event that the owner published, and came from no sender."),
     imported: z.boolean().describe("It came from an import and not from a sender, so it is not to be forwarded."),
   })
   .meta({ id: "RequestSummary" });

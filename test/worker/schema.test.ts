@@ -43,6 +43,10 @@ describe("the migrated database", () => {
     }
     const head = { id: "a", received_at: "2026-01-01T00:00:00Z", method: "GET", path: "", query: "", headers: {} };
     expect((await endpoint.api("requests/", { ...options, body: `${JSON.stringify(head)}\n` })).status).toBe(201);
+    await endpoint.api("", { ...options, method: "PATCH", json: { deduplicate: {} } });
+    await endpoint.capture("{}", { ...options, headers: { "idempotency-key": "a" } });
+    const event = { event_type: "a", data: 1, idempotency_key: "a" };
+    expect((await endpoint.api("events/", { ...options, json: event })).status).toBe(201);
     for (const path of ["requests/1/", ""]) await endpoint.api(path, { ...options, method: "DELETE" });
 
     expect(queries.length).toBeGreaterThan(15);

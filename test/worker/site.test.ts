@@ -115,7 +115,7 @@ describe("health", () => {
   });
 
   it("says how to migrate an empty database, and is ready afterwards", async () => {
-    await env.DB.exec("DROP TABLE requests; DROP TABLE endpoints; DROP TABLE d1_migrations");
+    await env.DB.exec("DROP TABLE claims; DROP TABLE requests; DROP TABLE endpoints; DROP TABLE d1_migrations");
     for (const pending of [call("/readyz"), call("/hooks/any/"), call("/api/endpoints/", { json: {} })]) {
       expect(await refusal(pending, 503, "not_migrated")).toContain("wrangler d1 migrations apply DB --local");
     }

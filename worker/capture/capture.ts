@@ -1,49 +1,71 @@
-import type { Answer } from "../../core/responses/configured.ts";
+import { type Answer, plainAnswer } from "../../core/responses/configured.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { bodyLimit, type Env } from "../env.ts";
 import { readPieces } from "../http/pieces.ts";
 import { Refusal } from "../http/refusal.ts";
 import { hookUrlOf, splitUrl } from "../http/url.ts";
-import { commitHook, isOrdinary, type Rules } from "./commit.ts";
+import type { Wait } from "../responses/live.ts";
+import { isOrdinary } from "./commit.ts";
+import { commitHook, type Rules } from "./commit-hook.ts";
 import { sendersHeaders } from "./headers.ts";
 import { type Hook, judge } from "./judge.ts";
+import { senderKeyHashOf } from "./sender-key.ts";
 import { storeRequest } from "./store-request.ts";
 
 export interface Captured {
   row: RequestRow;
   answer: Answer;
-  /** How long to wait for a responder's answer in its place, if there is a responder. */
-  waitMs?: number;
+  /** Set if a responder's answer is to be waited for in its place. */
+  wait?: Wait;
 }
 
-const DEFAULT_RULES: Rules = { id: "", signature: null, response: null, handshakes: 1, is_failing: 0 };
+const DEFAULT_RULES: Rules = {
+  id: "",
+  signature: null,
+  response: null,
+  deduplicate: null,
+  handshakes: 1,
+  is_failing: 0,
+};
 const MAX_JUDGEMENTS = 5;
 
 /**
  * Judges by the default rules first, which costs most endpoints one call to D1. A commit under the wrong rules stores
  * nothing and brings back the right ones, so no setting is cached and none can be stale.
  */
-async function admit(env: Env, slug: string, hook: Hook): Promise<Captured> {
+async function admit(env: Env, slug: string, hook: Hook, senderKeyHash: string | null): Promise<Captured> {
   let rules = DEFAULT_RULES;
   for (let count = 0; count < MAX_JUDGEMENTS; count++) {
-    const { arrival, answer } = await judge(env, hook, rules);
-    const outcome = await commitHook(env.DB, slug, arrival, rules);
-    if (outcome.seq !== null) {
+    const judgement = await judge(env, hook, rules);
+    const outcome = await commitHook(env.DB, slug, judgement, rules, senderKeyHash);
+    const { id, seq, duplicate_of } = outcome;
+    if (seq !== null) {
+      const { arrival, answer, claim } = judgement;
+      const row = { ...arrival, endpoint_id: id, seq, duplicate_of };
+      if (duplicate_of !== null) return { row: { ...row, response_status: 200 }, answer: plainAnswer(200) };
       const isRespondedTo = outcome.has_responder && isOrdinary(arrival) && !rules.is_failing;
-      const waitMs = isRespondedTo ? outcome.respond_timeout_ms : undefined;
-      return { row: { ...arrival, endpoint_id: outcome.id, seq: outcome.seq }, answer, waitMs };
+      return {
+        row,
+        answer,
+        wait: isRespondedTo ? { ms: outcome.respond_timeout_ms, claimKey: claim?.key } : undefined,
+      };
     }
     rules = outcome;
   }
   throw new Refusal(503, "unavailable", "The endpoint's settings kept changing. Try again.");
 }
 
+export function slugOfHook(request: Request): string {
+  return splitUrl(request.url).path.split("/")[2] ?? "";
+}
+
 /** Resolves once the request is durable. */
-export function capture(request: Request, env: Env, origin: string): Promise<Captured> {
+export async function capture(request: Request, env: Env, origin: string): Promise<Captured> {
   const { path, query } = splitUrl(request.url);
-  const [, , slug = "", ...segments] = path.split("/");
-  const subPath = segments.join("/");
+  const slug = slugOfHook(request);
+  const subPath = path.split("/").slice(3).join("/");
+  const senderKeyHash = senderKeyHashOf(request);
   // A header that the deployment drops is not there when the body is read again, so it does not count now.
   const headers = sendersHeaders(request, env);
   const head = {
@@ -51,6 +73,7 @@ export function capture(request: Request, env: Env, origin: string): Promise<Cap
     path: subPath && `/${subPath}`,
     query,
     headers,
+    senderKeyHash,
     ip: request.headers.get("cf-connecting-ip"),
     response_status: 200,
     rejected: false,
@@ -59,6 +82,6 @@ export function capture(request: Request, env: Env, origin: string): Promise<Cap
     reply_detail: null,
   };
   return storeRequest(env, slug, head, readPieces(request, bodyLimit(env), CHUNK_BYTES), (arrival, inspection) =>
-    admit(env, slug, { arrival, headers, inspection, hookUrl: hookUrlOf(origin, slug) }),
+    admit(env, slug, { arrival, headers, inspection, hookUrl: hookUrlOf(origin, slug) }, senderKeyHash),
   );
 }

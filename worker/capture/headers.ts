@@ -1,3 +1,4 @@
+import { holdsKey } from "../endpoints/keys.ts";
 import { type Env, listed } from "../env.ts";
 
 /** What Cloudflare, tunnels, load balancers and `wrangler dev` add on the way. A final * stands for any ending. */
@@ -18,5 +19,8 @@ export function sendersHeaders(request: Request, env: Env): Record<string, strin
   if (edge?.clientAcceptEncoding) headers.set("accept-encoding", edge.clientAcceptEncoding);
   else if (edge?.colo) headers.delete("accept-encoding");
 
-  return Object.fromEntries([...headers].filter(([name]) => !dropped.some((pattern) => matches(name, pattern))));
+  // Readers and destinations see what is stored, so a key is dropped, whichever endpoint's it is.
+  const isKept = ([name, value]: [string, string]) =>
+    !holdsKey(value) && !dropped.some((pattern) => matches(name, pattern));
+  return Object.fromEntries([...headers].filter(isKept));
 }

@@ -1,5 +1,6 @@
 import { parseFields } from "../../core/body/fields.ts";
 import { parseJson } from "../../core/json/parse.ts";
+import { deliveryIdOf } from "../../core/providers/delivery-id.ts";
 import { findHandshake, type Handshake } from "../../core/providers/handshakes.ts";
 import { type Answer, configuredAnswer, failedAnswer, plainAnswer } from "../../core/responses/configured.ts";
 import type { Verdict } from "../../core/signatures/verify.ts";
@@ -12,7 +13,9 @@ import { Refusal } from "../http/refusal.ts";
 import { presentSummary } from "../requests/present.ts";
 import { type Signing, signingOf } from "../signatures/setting.ts";
 import { hashing, packVerdict, verdictOf } from "../signatures/verdict.ts";
-import type { Arrival, Rules } from "./commit.ts";
+import { claimKeyOf } from "./claims.ts";
+import { type Arrival, isOrdinary } from "./commit.ts";
+import type { Judged, Rules } from "./commit-hook.ts";
 
 export interface Hook {
   arrival: Arrival;
@@ -21,8 +24,7 @@ export interface Hook {
   hookUrl: string;
 }
 
-export interface Judgement {
-  arrival: Arrival;
+export interface Judgement extends Judged {
   answer: Answer;
 }
 
@@ -70,6 +72,15 @@ async function usualAnswer({ headers, inspection }: Hook, arrival: Arrival, rule
   return configuredAnswer(settings, envelope, await documentOf(inspection));
 }
 
+async function deliveryKeyOf({ headers, inspection }: Hook, { deduplicate }: Rules): Promise<string | undefined> {
+  if (deduplicate === null) return undefined;
+  const document = await documentOf(inspection);
+  // The start of a batch does not name the whole of it.
+  const body = inspection.isPartial && Array.isArray(document) ? undefined : document;
+  const found = deliveryIdOf({ headers, body }, JSON.parse(deduplicate));
+  return found && claimKeyOf(...found);
+}
+
 /** What an endpoint with these rules stores of a hook, and answers to it. It changes nothing. */
 export async function judge(env: Env, hook: Hook, rules: Rules): Promise<Judgement> {
   const signing = signingOf(env, rules);
@@ -85,5 +96,8 @@ export async function judge(env: Env, hook: Hook, rules: Rules): Promise<Judgeme
     confirm_url: handshake?.confirmUrl ?? null,
   };
   const answer = rejection ?? handshake ?? (await usualAnswer(hook, arrival, rules));
-  return { arrival: { ...arrival, response_status: answer.status }, answer };
+  const key = isOrdinary(arrival) ? await deliveryKeyOf(hook, rules) : undefined;
+  // A forgery must not shut out the real delivery, and a sender that is told of a failure must be able to try again.
+  const isTaken = (!signing || verdict.status === "valid") && answer.status < 300;
+  return { arrival: { ...arrival, response_status: answer.status }, answer, claim: key ? { key, isTaken } : undefined };
 }

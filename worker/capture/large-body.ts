@@ -1,25 +1,28 @@
-import { database } from "../db/database.ts";
-import { findEndpoint } from "../endpoints/store.ts";
+import type { EndpointRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
-import { type Arrival, notJson } from "./commit.ts";
+import type { Arrival } from "./commit.ts";
+import { notJson } from "./commit-hook.ts";
+import { keyRefusal } from "./sender-key.ts";
+
+/** Refuses a large hook for what its start already shows, before any of it is stored. */
+export function refuseEarly(endpoint: EndpointRow, arrival: Arrival, senderKeyHash: string | null): void {
+  if (endpoint.require_auth && senderKeyHash !== endpoint.key_hash) throw keyRefusal(senderKeyHash);
+  // A hook that is rejected for its signature is kept whatever its kind, and that takes the whole body to know.
+  if (endpoint.json_only && endpoint.signature === null && arrival.body_kind !== "json") throw notJson(arrival);
+}
 
 /** Streams a body into the endpoint's Durable Object, and only then writes the row that makes it visible. */
 export async function commitInChunks<Committed>(
   env: Env,
-  slug: string,
+  endpoint: EndpointRow,
   arrival: Arrival,
   start: Uint8Array,
   rest: AsyncIterable<Uint8Array>,
   commit: (whole: Arrival) => Promise<Committed>,
 ): Promise<Committed> {
   const isHook = arrival.original_id === null;
-  const endpoint = await findEndpoint(database(env), slug);
-  // A hook that is rejected for its signature is kept whatever its kind, and that takes the whole body to know.
-  const takesJsonOnly = isHook && endpoint.json_only && endpoint.signature === null;
-  if (takesJsonOnly && arrival.body_kind !== "json") throw notJson(arrival);
-
   let position = 0;
   let size = 0;
   async function write(chunk: Uint8Array): Promise<void> {

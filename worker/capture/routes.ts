@@ -5,7 +5,8 @@ import { tellHub } from "../hub/calls.ts";
 import { withoutOmittedBody } from "../requests/present.ts";
 import { liveResponse } from "../responses/live.ts";
 import { sendResponse } from "../responses/send.ts";
-import { capture } from "./capture.ts";
+import { capture, slugOfHook } from "./capture.ts";
+import { countingRefusals } from "./refusals.ts";
 
 /** Any page may send a hook. A preflight is the browser's question and not the sender's request, so it is not stored. */
 export async function openToBrowsers(c: RouteContext, next: Next): Promise<Response | undefined> {
@@ -24,13 +25,17 @@ export async function openToBrowsers(c: RouteContext, next: Next): Promise<Respo
 }
 
 export async function captureHook(c: RouteContext): Promise<Response> {
-  const { row: stored, answer, waitMs } = await capture(c.req.raw, c.env, publicOrigin(c));
+  const {
+    row: stored,
+    answer,
+    wait,
+  } = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, c.env, publicOrigin(c)));
   const row = withoutOmittedBody(stored);
   const dueAt = Date.now() + (answer.delay_ms ?? 0);
-  if (waitMs === undefined) {
+  if (wait === undefined) {
     c.executionCtx.waitUntil(tellHub(c.env, row.endpoint_id, (hub) => hub.requestReceived(row)));
   } else {
-    const waiting = liveResponse(c.env, row, waitMs);
+    const waiting = liveResponse(c.env, row, wait);
     // Even if the sender hangs up, the hub must hear when the wait is over.
     c.executionCtx.waitUntil(waiting);
     const response = await waiting;

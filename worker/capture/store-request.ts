@@ -1,26 +1,29 @@
 import { previewBody } from "../../core/body/preview.ts";
 import { type Inspection, inspectBody } from "../bodies/inspect.ts";
 import { CHUNK_BYTES, packBody } from "../bodies/storage.ts";
+import { database } from "../db/database.ts";
+import { findEndpoint } from "../endpoints/store.ts";
 import type { Env } from "../env.ts";
 import type { PackedReply } from "../requests/reply.ts";
 import { isPlain } from "../search/plain.ts";
 import type { Arrival } from "./commit.ts";
 import { labelsOf } from "./labels.ts";
-import { commitInChunks } from "./large-body.ts";
+import { commitInChunks, refuseEarly } from "./large-body.ts";
 
 type Given = "method" | "path" | "query" | "ip" | "response_status" | "rejected" | "original_id";
 
 /** What is known of a request before its body is read. */
-export interface Head extends Pick<Arrival, Given>, PackedReply {
+export interface Head extends Pick<Arrival, Given>, Partial<Pick<Arrival, "id" | "received_at">>, PackedReply {
   headers: Record<string, string>;
-  received_at?: number;
+  /** Of a hook. */
+  senderKeyHash?: string | null;
 }
 
-/** Reads, labels and commits a hook or an import. `pieces` is its body, in pieces of `CHUNK_BYTES`. */
+/** Reads, labels and commits a hook, an import or an event. `pieces` is its body, in pieces of `CHUNK_BYTES`. */
 export async function storeRequest<Committed>(
   env: Env,
   slug: string,
-  { headers, ...head }: Head,
+  { headers, senderKeyHash = null, ...head }: Head,
   pieces: AsyncGenerator<Uint8Array>,
   commit: (arrival: Arrival, inspection: Inspection) => Promise<Committed>,
 ): Promise<Committed> {
@@ -44,6 +47,7 @@ export async function storeRequest<Committed>(
       signature_status: "unchecked",
       signature_reason: null,
       duplicate_of: null,
+      published: false,
       handshake_provider: null,
       confirm_url: null,
       body_kind: body.kind,
@@ -53,7 +57,10 @@ export async function storeRequest<Committed>(
       preview: previewBody(body),
     };
     const commitWhole = (whole: Arrival) => commit(whole, inspection);
-    return await (isLarge ? commitInChunks(env, slug, arrival, start, pieces, commitWhole) : commitWhole(arrival));
+    if (!isLarge) return await commitWhole(arrival);
+    const endpoint = await findEndpoint(database(env), slug);
+    if (arrival.original_id === null) refuseEarly(endpoint, arrival, senderKeyHash);
+    return await commitInChunks(env, endpoint, arrival, start, pieces, commitWhole);
   } finally {
     // Unlocks the body, so that the rest of a refused one can be drained.
     await pieces.return(undefined);

@@ -1,5 +1,5 @@
 import { isNotNull } from "drizzle-orm";
-import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { Deduplicate } from "../../core/wire/endpoint.ts";
 import { DEFAULT_RESPOND_TIMEOUT_MS } from "../../core/wire/limits.ts";
 import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
@@ -66,6 +66,8 @@ export const requests = sqliteTable(
     rejected: integer({ mode: "boolean" }).notNull().default(false),
     /** The seq of the earlier request that this one repeats. */
     duplicate_of: integer(),
+    /** The owner published it, so no provider signed it. */
+    published: integer({ mode: "boolean" }).notNull().default(false),
     handshake_provider: text(),
     confirm_url: text(),
     body_kind: text().$type<BodyKind>().notNull(),
@@ -105,5 +107,24 @@ export const requests = sqliteTable(
   ],
 );
 
+/** Delivery ids and idempotency keys, each with its original. They outlive that request. */
+export const claims = sqliteTable(
+  "claims",
+  {
+    endpoint_id: text().notNull(),
+    key_hash: text().notNull(),
+    request_id: text().notNull(),
+    seq: integer().notNull(),
+    event_type: text(),
+    /** The original's `received_at`. */
+    claimed_at: integer().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.endpoint_id, table.key_hash] }),
+    index("claims_claimed_at").on(table.claimed_at),
+  ],
+);
+
+export type ClaimRow = typeof claims.$inferSelect;
 export type EndpointRow = typeof endpoints.$inferSelect;
 export type RequestRow = typeof requests.$inferSelect;

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { ingestAnswerSchema, newEventSchema } from "../../core/wire/event.ts";
 import { PING } from "../../core/wire/heartbeat.ts";
 import { messageSchema } from "../../core/wire/message.ts";
-import { socketQuerySchema, streamQuerySchema } from "../../core/wire/query.ts";
+import { ingestQuerySchema, socketQuerySchema, streamQuerySchema } from "../../core/wire/query.ts";
 import { version } from "../../package.json";
 import { jsonSchema } from "./json-schema.ts";
 
@@ -10,10 +11,14 @@ const ref = (path: string) => ({ $ref: `#/${path}` });
 export function asyncApiDocument(origin: string): object {
   const { host, protocol } = new URL(origin);
   const schemas = {};
-  const sent = messageSchema.options.map((schema) => {
-    const name = schema.shape.type.value;
-    return { name, summary: schema.description, payload: jsonSchema(schema, schemas) };
+  const describe = (schema: z.ZodType & { shape: { type: { value: string } } }) => ({
+    name: schema.shape.type.value,
+    summary: schema.description,
+    payload: jsonSchema(schema, schemas),
   });
+  const sent = messageSchema.options.map(describe);
+  const answers = ingestAnswerSchema.options.map(describe);
+  const event = { name: "event", summary: "An event to publish.", payload: jsonSchema(newEventSchema, schemas) };
   const ping = {
     name: "ping",
     summary: `Send exactly ${PING} to check the link.`,
@@ -21,6 +26,10 @@ export function asyncApiDocument(origin: string): object {
   };
   const onSocket = sent.map(({ name }) => name);
   const onStream = onSocket.filter((name) => name !== "pong");
+  const onIngest = [
+    ...answers.map(({ name }) => name),
+    ...onSocket.filter((name) => /^(?:endpoint\.|pong)/.test(name)),
+  ];
   const opening = (query: z.ZodType) => ({ method: "GET", query: jsonSchema(query, schemas) });
 
   const channel = (server: string, address: string, names: string[]) => ({
@@ -54,6 +63,11 @@ export function asyncApiDocument(origin: string): object {
         description: "Each text frame is a message.",
         bindings: { ws: opening(socketQuerySchema) },
       },
+      ingest: {
+        ...channel("websocket", "/ws/endpoints/{slug}/ingest/", [...onIngest, "event", "ping"]),
+        description: "For the owner. Each event is answered by an ack or an error, in the order sent.",
+        bindings: { ws: opening(ingestQuerySchema) },
+      },
       stream: {
         ...channel("http", "/api/endpoints/{slug}/stream/", onStream),
         description: "Server-sent events, with a message as the data and a seq as the id. Last-Event-ID resumes.",
@@ -62,8 +76,13 @@ export function asyncApiDocument(origin: string): object {
     operations: {
       sendToSocket: operation("send", "socket", onSocket),
       receivePing: operation("receive", "socket", ["ping"]),
+      receiveEvent: operation("receive", "ingest", ["event", "ping"]),
+      answerEvent: operation("send", "ingest", onIngest),
       sendToStream: { ...operation("send", "stream", onStream), bindings: { http: opening(streamQuerySchema) } },
     },
-    components: { messages: Object.fromEntries([...sent, ping].map((message) => [message.name, message])), schemas },
+    components: {
+      messages: Object.fromEntries([...sent, ...answers, event, ping].map((message) => [message.name, message])),
+      schemas,
+    },
   };
 }

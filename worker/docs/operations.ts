@@ -28,6 +28,7 @@ import { shapeSchema } from "../../core/wire/shape.ts";
 import { DELIVERY_OPERATIONS } from "./delivery-operations.ts";
 import { MONITOR_OPERATIONS } from "./monitor-operations.ts";
 import { anyone, bytes, ENDPOINT, gone, json, operation, owner, page, REQUEST, slug, slugAndId } from "./operation.ts";
+import { PUBLISHING_OPERATIONS } from "./publishing-operations.ts";
 
 const healthy = { security: anyone, responses: { 200: json(z.object({ status: z.literal("ok") }), "It does.") } };
 
@@ -37,7 +38,10 @@ export const OPERATIONS: RouteConfig[] = [
     request: { params: slug, body: { content: { "*/*": bytes } } },
     responses: {
       200: json(z.object({ success: z.literal(true) }), "The request is stored. Settings can change this answer."),
-      401: json(errorSchema, "It is stored, and rejected for its signature."),
+      401: json(
+        errorSchema,
+        "It is stored, and rejected for its signature. Or it lacks the key that require_auth asks for, and is not stored.",
+      ),
     },
   }),
   operation("checkHealth", "get", "/healthz", "Check that the process answers", healthy),
@@ -159,6 +163,7 @@ export const OPERATIONS: RouteConfig[] = [
       },
     },
   }),
+  ...PUBLISHING_OPERATIONS,
   ...DELIVERY_OPERATIONS,
   ...MONITOR_OPERATIONS,
   operation("getAsyncApi", "get", "/api/asyncapi.json", "Read the description of the socket and the stream", {

@@ -2,7 +2,7 @@ import { database } from "../db/database.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
-import { hashKey, isSameSecret } from "./keys.ts";
+import { bearerOf, hashKey, isSameSecret } from "./keys.ts";
 import { findEndpoint } from "./store.ts";
 import { isOwnersTicket } from "./tickets.ts";
 
@@ -15,7 +15,7 @@ export interface Access {
 }
 
 export function bearerKey(c: RouteContext): string | undefined {
-  return /^bearer\s+(.+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
+  return bearerOf(c.req.header("authorization"));
 }
 
 /** Finds the route's endpoint, and refuses a caller who is less than `needed`. Only live routes pass a ticket. */

@@ -1,8 +1,9 @@
 import { and, eq, gt, isNull, or, type SQL } from "drizzle-orm";
 import { stringifyJson } from "../../core/json/stringify.ts";
 import type { EndpointChanges, NewEndpoint } from "../../core/wire/endpoint.ts";
+import { removeClaims } from "../capture/claims.ts";
 import type { Database } from "../db/database.ts";
-import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
+import { claims, type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
 import { hashKey } from "./keys.ts";
 import { alive, type Ending, expiryOf } from "./life.ts";
@@ -84,11 +85,14 @@ export async function retireEndpoint(db: Database, id: string, ending: Ending): 
     tracked_paths: [],
     signature: null,
     response: null,
+    deduplicate: null,
     key_hash: "",
     request_count: 0,
   };
+  await removeClaims(db.$client, id);
   await db.batch([
     db.update(endpoints).set(retired).where(eq(endpoints.id, id)),
     db.delete(requests).where(eq(requests.endpoint_id, id)),
+    db.delete(claims).where(eq(claims.endpoint_id, id)),
   ]);
 }

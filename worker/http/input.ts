@@ -27,12 +27,16 @@ export function readQuery<T>(c: RouteContext, schema: ZodType<T>): T {
 
 /** The body is JSON whatever type it declares, since `curl -d` declares a form. No body means no fields. */
 async function readJsonBody(c: RouteContext, maxBytes: number): Promise<unknown> {
-  const [bytes] = await Array.fromAsync(readPieces(c.req.raw, maxBytes, maxBytes + 1));
-  return parseInput(bytes as Uint8Array);
+  return parseInput(await readBytes(c, maxBytes));
 }
 
-export function parseInput(bytes: Uint8Array): unknown {
-  const body = readBody(bytes, "application/json");
+export async function readBytes(c: RouteContext, maxBytes: number): Promise<Uint8Array> {
+  const [bytes] = await Array.fromAsync(readPieces(c.req.raw, maxBytes, maxBytes + 1));
+  return bytes as Uint8Array;
+}
+
+export function parseInput(bytes: Uint8Array, { verbatim = false } = {}): unknown {
+  const body = readBody(bytes, "application/json", { verbatim });
   if (body.kind !== "json" && body.kind !== "empty") {
     throw new Refusal(400, "invalid_json", body.error ?? "The body is not JSON.");
   }

@@ -10,7 +10,7 @@ export async function* partsOf(body: ReadableStream<Uint8Array> | null): AsyncGe
   }
 }
 
-function tooLarge(maxBytes: number): Refusal {
+export function tooLarge(maxBytes: number): Refusal {
   return new Refusal(413, "body_too_large", `The body is larger than the limit of ${maxBytes} bytes.`);
 }
 
@@ -21,7 +21,7 @@ export function readPieces(request: Request, maxBytes: number, pieceBytes: numbe
 
 /** The bytes in pieces of `pieceBytes`. The last is always shorter, so it may be empty. */
 export async function* inPieces(
-  parts: AsyncIterable<Uint8Array>,
+  parts: AsyncIterable<Uint8Array> | Uint8Array[],
   maxBytes: number,
   pieceBytes: number,
 ): AsyncGenerator<Uint8Array> {

@@ -63,31 +63,35 @@ export class Feed {
   announce(message: Message, throughSeq: number): Promise<void> {
     return this.#inTurn(async () => {
       await this.#catchUp(throughSeq);
-      for (const socket of this.sockets()) socket.send(messageJson(message));
+      for (const socket of this.#followers()) socket.send(messageJson(message));
     });
   }
 
   /** News that has no place among the requests, so it waits for none. */
   tellOwners(message: Message): void {
-    const owners = this.sockets().filter((socket) => subscriptionOf(socket).role === "owner");
+    const owners = this.#followers().filter((socket) => subscriptionOf(socket).role === "owner");
     for (const socket of owners) socket.send(messageJson(message));
   }
 
+  #followers(): WebSocket[] {
+    return this.sockets().filter((socket) => subscriptionOf(socket).publishesTo === undefined);
+  }
+
   #at(seq: number): WebSocket[] {
-    return this.sockets().filter((socket) => subscriptionOf(socket).seq === seq);
+    return this.#followers().filter((socket) => subscriptionOf(socket).seq === seq);
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {
     return this.#turns.take(work).catch((error) => {
       logFailure("feed", error);
       // A client that reconnects resumes from its cursor. One left open would wait for the next hook.
-      for (const socket of this.sockets()) socket.close(CLOSE.tryAgain, "Reconnect to resume.");
+      for (const socket of this.#followers()) socket.close(CLOSE.tryAgain, "Reconnect to resume.");
     });
   }
 
   /** One page for each cursor below `seq`, the nearest first. The alarm goes on with what is left. */
   async #catchUp(seq: number, learned?: Lesson): Promise<void> {
-    const behind = this.sockets()
+    const behind = this.#followers()
       .map(subscriptionOf)
       .filter((subscription) => subscription.seq < seq);
     const cursors = [...new Map(behind.map((each) => [each.seq, each.endpointId]))].sort(([a], [b]) => b - a);

@@ -28,13 +28,16 @@ function subscribe(env: Env, subscription: Subscription): Promise<Response> {
   return callHub(env, subscription.endpointId, (hub) => hub.fetch("https://hub/", { headers }));
 }
 
-export async function openSocket(c: RouteContext): Promise<Response> {
-  const subscription = await readSubscription(c, readQuery(c, socketQuerySchema));
+export function upgrade(c: RouteContext, subscription: Subscription): Promise<Response> {
   if (c.req.method !== "GET" || c.req.header("upgrade")?.toLowerCase() !== "websocket") {
     c.header("upgrade", "websocket");
     throw new Refusal(426, "upgrade_required", "This route is a WebSocket. Connect to it with a WebSocket client.");
   }
   return subscribe(c.env, subscription);
+}
+
+export async function openSocket(c: RouteContext): Promise<Response> {
+  return upgrade(c, await readSubscription(c, readQuery(c, socketQuerySchema)));
 }
 
 export async function openStream(c: RouteContext): Promise<Response> {

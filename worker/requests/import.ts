@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
 import { importHeadSchema } from "../../core/wire/import.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
-import { commitImport } from "../capture/commit.ts";
+import { type Arrival, commit, insertWhere } from "../capture/commit.ts";
 import { storeRequest } from "../capture/store-request.ts";
 import type { RequestRow } from "../db/schema.ts";
+import type { Life } from "../endpoints/life.ts";
 import { bodyLimit, type Env } from "../env.ts";
 import { check, parseInput } from "../http/input.ts";
 import { inPieces, partsOf } from "../http/pieces.ts";
@@ -13,6 +14,12 @@ import { packReply } from "./reply.ts";
 /** Room for the largest head and the longest reply. */
 const MAX_LINE_BYTES = 768 * 1024;
 const LINE_FEED = 0x0a;
+
+const INSERT = insertWhere(`
+  NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND original_id = ?)
+  AND NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND id = ?)`);
+const OUTCOME = `
+  SELECT id, deleted_at, expires_at, (SELECT seq FROM requests WHERE id = ?) AS seq FROM endpoints WHERE slug = ?`;
 
 /** Yields the first line, and then what follows it as it comes. */
 async function* splitFirstLine(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -35,6 +42,15 @@ async function* splitFirstLine(parts: AsyncIterable<Uint8Array>): AsyncGenerator
   if (!line) return;
   const message = `An import starts with a line of JSON, of at most ${MAX_LINE_BYTES} bytes and ended by a line feed.`;
   throw new Refusal(400, "invalid_import", message);
+}
+
+async function commitImport(db: D1Database, slug: string, arrival: Arrival): Promise<RequestRow> {
+  const { id, seq } = await commit<Life & { id: string; seq: number | null }>(db, slug, arrival, {
+    insert: [INSERT, arrival.original_id, arrival.original_id],
+    outcome: db.prepare(OUTCOME).bind(arrival.id, slug),
+  });
+  if (seq === null) throw new Refusal(409, "already_imported", "This endpoint already holds a request with this id.");
+  return { ...arrival, endpoint_id: id, seq };
 }
 
 /** Stores a request that is given as a line of JSON and then the bytes of its body. */

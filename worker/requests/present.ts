@@ -46,6 +46,7 @@ export function presentSummary(row: SummaryRow): RequestSummary {
     handshake:
       row.handshake_provider === null ? null : { provider: row.handshake_provider, confirm_url: row.confirm_url },
     reply: row.reply && JSON.parse(row.reply),
+    published: row.published,
     imported: row.original_id !== null,
   };
 }

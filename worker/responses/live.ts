@@ -1,11 +1,18 @@
 import { eq } from "drizzle-orm";
 import type { HookResponse } from "../../core/wire/response.ts";
+import { releaseClaim } from "../capture/claims.ts";
 import { database } from "../db/database.ts";
 import { type RequestRow, requests } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
 import { logFailure } from "../log.ts";
 import { retrying } from "../retry.ts";
+
+export interface Wait {
+  ms: number;
+  /** The key by which a repeat of the request would be known. */
+  claimKey?: string;
+}
 
 /** How long past the deadline a hub that does not answer can hold the sender. */
 const GRACE_MS = 1000;
@@ -34,11 +41,13 @@ async function awaitResponder(env: Env, row: RequestRow, waitMs: number): Promis
 }
 
 /** A responder's answer, once it is recorded, or null. Never throws: the request is stored, and its sender is owed a reply. */
-export async function liveResponse(env: Env, row: RequestRow, waitMs: number): Promise<HookResponse | null> {
-  const response = await awaitResponder(env, row, waitMs);
+export async function liveResponse(env: Env, row: RequestRow, { ms, claimKey }: Wait): Promise<HookResponse | null> {
+  const response = await awaitResponder(env, row, ms);
   if (!response || response.status === row.response_status) return response;
   const { status } = response;
   try {
+    // The sender will try again, and the app that failed must see that attempt.
+    if (claimKey && status >= 300) await retrying(() => releaseClaim(env.DB, row.endpoint_id, claimKey, row.id));
     await retrying(() =>
       database(env).update(requests).set({ response_status: status }).where(eq(requests.id, row.id)),
     );

@@ -20,7 +20,7 @@ export async function recheck(env: Env, endpoint: EndpointRow, hookUrl: string):
   const signing = signingOf(env, endpoint) as Signing;
   if (signing.secret instanceof Refusal) return;
   const db = database(env);
-  const own = eq(requests.endpoint_id, endpoint.id);
+  const own = and(eq(requests.endpoint_id, endpoint.id), eq(requests.published, false));
   const latest = await db
     .select({ seq: requests.seq, weight: WEIGHTS.bytes, size: requests.body_size })
     .from(requests)

@@ -1,0 +1,21 @@
+import { ingestQuerySchema } from "../../core/wire/query.ts";
+import { countingRefusals } from "../capture/refusals.ts";
+import { authorize } from "../endpoints/access.ts";
+import type { RouteContext } from "../env.ts";
+import { readBytes, readQuery } from "../http/input.ts";
+import { tellHub } from "../hub/calls.ts";
+import { upgrade } from "../hub/routes.ts";
+import { eventLimit, publish } from "./publish.ts";
+
+export async function publishEvent(c: RouteContext): Promise<Response> {
+  const { id, slug } = (await authorize(c, "owner")).endpoint;
+  const json = await countingRefusals(c, slug, readBytes(c, eventLimit(c.env)));
+  const { published, row } = await publish(c.env, slug, json);
+  if (row) c.executionCtx.waitUntil(tellHub(c.env, id, (hub) => hub.requestReceived(row)));
+  return c.json(published, row ? 201 : 200, { location: `/api/endpoints/${slug}/requests/${published.id}/` });
+}
+
+export async function openIngest(c: RouteContext): Promise<Response> {
+  const { endpoint, role } = await authorize(c, "owner", readQuery(c, ingestQuerySchema).ticket);
+  return upgrade(c, { endpointId: endpoint.id, role, seq: 0, publishesTo: endpoint.slug });
+}
