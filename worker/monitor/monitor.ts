@@ -208,7 +208,8 @@ export class Monitor extends RpcTarget {
     try {
       await work;
       const time = this.dueAt();
-      if (time !== null) await wakeBy(this.#host.storage, time);
+      // The runtime reads a past time as now, so asking for one again would put off an alarm that is about to run.
+      if (time !== null) await wakeBy(this.#host.storage, Math.max(time, Date.now()));
     } catch (error) {
       logFailure("monitor", error);
     }
