@@ -31,7 +31,7 @@ export async function attempt(env: Env, parcel: Parcel): Promise<Report> {
     const endpoint = found[0] as EndpointRow;
     if (!row || endingOf(endpoint, Date.now())) return unanswered("orphaned", ORPHANED, Date.now());
     const { url, timeout_seconds } = destination.settings;
-    return { ...(await send(await outgoingOf(env, endpoint, row, parcel), timeout_seconds)), url };
+    return { ...(await send(await outgoingOf(env, row, parcel), timeout_seconds)), url };
   } catch (error) {
     return reportOf(error, Date.now());
   }

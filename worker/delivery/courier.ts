@@ -56,6 +56,9 @@ export class Courier extends DurableObject<Env> {
         logFailure("courier", error);
         return Date.now() + PAUSE_AFTER_FAILURE_MS;
       });
+      // An alarm that is due is on its way, and the runtime complains if it is moved.
+      const planned = await storage.getAlarm();
+      if (planned !== null && planned <= Date.now()) return;
       await (nextAt === null ? storage.deleteAll() : storage.setAlarm(nextAt));
     });
   }

@@ -13,7 +13,6 @@ import { readInput, readSettings } from "../http/input.ts";
 import { findRequest } from "../requests/store.ts";
 import { seal } from "../signatures/sealing.ts";
 import { askForSweep } from "../sweep/ask.ts";
-import { withoutKey } from "./credentials.ts";
 import { askOutbox } from "./desk.ts";
 import { checkChanges } from "./settings.ts";
 import { guardTransform, transformed } from "./transform.ts";
@@ -73,5 +72,5 @@ export async function previewTransform(c: RouteContext): Promise<Response> {
   const { transform } = await readInput(c, previewInputSchema, "invalid_transform", MAX_INPUT_BYTES);
   await guardTransform(transform);
   const row = await findRequest(database(c.env), endpoint.id, idOf(c), "bytes");
-  return c.json({ body: await transformed(withoutKey(row, endpoint), transform) } satisfies Preview);
+  return c.json({ body: await transformed(row, transform) } satisfies Preview);
 }

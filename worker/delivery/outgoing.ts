@@ -4,11 +4,10 @@ import { withSubPath } from "../../core/delivery/address.ts";
 import { signatureHeaders } from "../../core/delivery/signature.ts";
 import { editedHeaders } from "../../core/replay/edit.ts";
 import { storedBytes, unpackBody } from "../bodies/storage.ts";
-import type { EndpointRow, RequestRow } from "../db/schema.ts";
+import type { RequestRow } from "../db/schema.ts";
 import { type Env, listed } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
 import { unseal } from "../signatures/sealing.ts";
-import { withoutKey } from "./credentials.ts";
 import type { Parcel } from "./lane.ts";
 import { Unsendable } from "./report.ts";
 import { guardTarget } from "./target.ts";
@@ -56,19 +55,13 @@ async function contentOf(env: Env, row: RequestRow, transform: string | null): P
 }
 
 /** The signed request for one attempt. Throws `Unsendable` or a `Refusal`. */
-export async function outgoingOf(
-  env: Env,
-  endpoint: EndpointRow,
-  stored: RequestRow,
-  parcel: Parcel,
-): Promise<Outgoing> {
-  const { settings, secret, previous, headers: sealedHeaders } = parcel.destination;
-  const url = settings.append_path ? withSubPath(settings.url, stored) : settings.url;
+export async function outgoingOf(env: Env, row: RequestRow, parcel: Parcel): Promise<Outgoing> {
+  const { endpointId, settings, secret, previous, headers: sealedHeaders } = parcel.destination;
+  const url = settings.append_path ? withSubPath(settings.url, row) : settings.url;
   if (url === null) throw new Unsendable("The request's sub-path would lead out of the destination's path.");
   guardTarget(env, url);
-  const row = withoutKey(stored, endpoint);
   const headers = editedHeaders(JSON.parse(row.headers), {});
-  const hops = hopsAfter(JSON.parse(row.headers), endpoint.id, parcel.by_hand === 1);
+  const hops = hopsAfter(JSON.parse(row.headers), endpointId, parcel.by_hand === 1);
   const body = await contentOf(env, row, settings.transform);
   let method = settings.method ?? row.method;
   if (settings.transform !== null) {
@@ -78,7 +71,7 @@ export async function outgoingOf(
   }
 
   function open(sealed: string): string {
-    const opened = unseal(env, endpoint.id, sealed);
+    const opened = unseal(env, endpointId, sealed);
     if (opened instanceof Refusal) throw opened;
     return opened;
   }

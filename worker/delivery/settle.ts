@@ -8,10 +8,13 @@ import { ORPHANED, type Report, unanswered } from "./report.ts";
 import type { DeliveryRow, StoredDestination } from "./tables.ts";
 
 /** Retries by hand have no limit, and a row has. */
-export const MAX_STORED_ATTEMPTS = 100;
+const MAX_STORED_ATTEMPTS = 100;
 
 /** Further ones use up retries, or a request that crashes its courier would be tried for ever. */
 const FREE_INTERRUPTIONS = 5;
+
+/** Bounds the time that one report can take. The next probe ends more. */
+const MAX_GIVEN_UP_AT_ONCE = 10_000;
 
 const GIVEN_UP = "The target kept failing while this delivery waited behind the open breaker.";
 
@@ -54,7 +57,9 @@ export function record(
 function giveUp({ store, monitor }: Context, destination: StoredDestination, openSince: number, now: number): void {
   const cutoff = now - patienceMs(destination.settings.retry_delays_seconds);
   if (openSince > cutoff) return;
-  const overdue = `${END_WAITING} AND destination_id = ? AND by_hand = 0 AND due_at <= ? AND queued_at <= ? RETURNING request_seq`;
+  const overdue = `${END_WAITING} AND seq IN (
+    SELECT seq FROM deliveries WHERE destination_id = ? AND by_hand = 0 AND due_at <= ? AND queued_at <= ?
+    LIMIT ${MAX_GIVEN_UP_AT_ONCE}) RETURNING request_seq`;
   const values = [...endingValues(GIVEN_UP, now), destination.id, now, cutoff];
   for (const { request_seq } of store.run<{ request_seq: number }>(overdue, ...values)) {
     monitor.deliveryDied(watched(destination), request_seq, GIVEN_UP, now);

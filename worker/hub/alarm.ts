@@ -3,6 +3,9 @@ import { Turns } from "./turns.ts";
 
 const PAUSE_AFTER_FAILURE_MS = 60_000;
 
+/** An alarm that is this late is set again. */
+const LOST_AFTER_MS = 60_000;
+
 /** Two jobs that both read the alarm before either set it could leave the later time. */
 const turnsOf = new WeakMap<DurableObjectStorage, Turns>();
 
@@ -12,7 +15,10 @@ export function wakeBy(storage: DurableObjectStorage, time: number): Promise<voi
   turnsOf.set(storage, turns);
   return turns.take(async () => {
     const planned = await storage.getAlarm();
-    if (planned === null || time < planned) await storage.setAlarm(time);
+    // The runtime takes a past time for the present, which would put off an alarm that is about to run.
+    const now = Date.now();
+    const isLost = planned === null || planned < now - LOST_AFTER_MS;
+    if (isLost || Math.max(time, now) < planned) await storage.setAlarm(Math.min(time, planned ?? time));
   });
 }
 

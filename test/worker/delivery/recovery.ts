@@ -3,6 +3,7 @@ import { env } from "cloudflare:workers";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { Courier } from "../../../worker/delivery/courier.ts";
 import { askOutbox } from "../../../worker/delivery/desk.ts";
+import { Dispatcher } from "../../../worker/delivery/dispatcher.ts";
 import { Outbox } from "../../../worker/delivery/outbox.ts";
 import { Store } from "../../../worker/delivery/store.ts";
 import { wakeBy } from "../../../worker/hub/alarm.ts";
@@ -175,6 +176,7 @@ it("makes no table for an endpoint without destinations, and runs only a table's
   const endpoint = await deliveringEndpoint();
   await endpoint.send("{}");
   await endpoint.deliveries();
+  expect((await endpoint.read("stats/")).deliveries).toMatchObject({ queued: 0, dead: 0 });
   expect(await sql(endpoint, "SELECT 1 FROM sqlite_master WHERE name = 'deliveries'")).toEqual([]);
   await runInDurableObject(endpoint.hub(), (_, { storage }) => {
     const steps = ["CREATE TABLE t (a); INSERT INTO t VALUES (1)", "ALTER TABLE t ADD b DEFAULT 2"];
@@ -192,4 +194,37 @@ it("keeps the earlier of two alarms asked for at once", async () => {
     return storage.getAlarm();
   });
   expect(alarm).toBe(soon);
+});
+
+it("sets again an alarm that is long overdue, and leaves alone one that is about to run", async () => {
+  async function setFor(planned, asked) {
+    const setAlarm = vi.fn();
+    await wakeBy({ getAlarm: async () => planned, setAlarm }, asked);
+    return setAlarm.mock.calls.flat();
+  }
+  expect([await setFor(1000, Date.now() + 5000), await setFor(Date.now() - 1, 0)]).toEqual([[1000], []]);
+});
+
+it("lets a courier's alarm run that fell due while it was asking the hub", async () => {
+  const { endpoint, destination } = await withDestination();
+  const employer = { id: destination.id, endpointId: endpoint.id };
+  await runInDurableObject(destination.courier(), async (courier, { storage }) => {
+    storage.kv.put("destination", employer);
+    spy(storage, "getAlarm").mockResolvedValueOnce(Date.now());
+    await courier.alarm();
+    expect(storage.kv.get("destination")).toEqual(employer);
+    await courier.alarm();
+    expect(storage.kv.get("destination")).toBe(undefined);
+  });
+});
+
+it("asks the sweep back for as long as dispatch fails", async () => {
+  watchLog();
+  const { endpoint, destination } = await withDestination();
+  const failing = spy(Dispatcher.prototype, "through").mockImplementation(broken);
+  await endpoint.send("{}");
+  expect(await endpoint.hub().catchUp(endpoint.id, 1)).toBeLessThanOrEqual(Date.now());
+  failing.mockRestore();
+  await endpoint.hub().catchUp(endpoint.id, 1);
+  await destination.reach("delivered");
 });

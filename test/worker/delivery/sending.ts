@@ -19,7 +19,7 @@ it.each([0, 10, 2 * MIB + 1])("is exactly the %i bytes and the provider's header
   const kept = {
     "stripe-signature": "t=1,v1=2",
     "content-encoding": "other",
-    authorization: `Bearer hdk_${"0".repeat(48)}`,
+    authorization: "Bearer of the provider",
   };
   const dropped = { host: "old", connection: "x-hop", "x-hop": "1", "x-api-key": `key=${endpoint.key}` };
   const request = await endpoint.capture(noise(size), {
