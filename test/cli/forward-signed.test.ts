@@ -2,11 +2,15 @@ import { gzipSync } from "node:zlib";
 import Stripe from "stripe";
 import twilio from "twilio";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { summaryView } from "../../cli/mcp/views.ts";
+import { endpointClient } from "../../core/client/client.ts";
+import { parseJson } from "../../core/json/parse.ts";
 import { post, startFollowing } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
 import { testFolder } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { startServer } from "../support/server.ts";
+import { runCli } from "./run-cli.ts";
 
 const secret = "whsec_for_tests";
 let server;
@@ -71,6 +75,23 @@ test("a rejected request is never forwarded, nor one that poses as a handshake",
   await cli.waitFor(/#3 .*200/);
   expect(app.received.map(({ body }) => String(body))).toEqual(["3"]);
   expect(cli.output()).toContain("#1 was rejected");
+});
+
+test("a duplicate is shown as one and not forwarded, and a published event is forwarded with its digits", async () => {
+  const endpoint = await newEndpoint(server.url, { deduplicate: {} });
+  const app = await startReceiver();
+  const cli = await forward(endpoint, app, "--respond");
+  await cli.waitFor(/Senders now get the app's replies/);
+  for (const body of ["1", "2"])
+    await fetch(endpoint.url, { method: "POST", headers: { "idempotency-key": "a" }, body });
+  const client = endpointClient({ server: server.url, key: endpoint.key }, endpoint.slug);
+  await client.publish({ event_type: "paid", data: parseJson("[1311768467463790321]") });
+  await cli.waitFor(/#3 .*200/);
+  expect(app.received.map(({ body }) => String(body))).toEqual(["1", expect.stringContaining("[1311768467463790321]")]);
+  expect(cli.output()).toContain("#2 is a duplicate of #1, and is not forwarded.");
+  expect(cli.output()).not.toContain("does not get the app's reply");
+  expect((await runCli(["requests", endpoint.url])).stdout).toMatch(/#2 .*\(duplicate of #1\)/);
+  expect(summaryView(await client.getRequest(2))).toMatchObject({ duplicate_of: 1 });
 });
 
 test("--respond returns the app's reply to the sender, and past the deadline the configured one", async () => {

@@ -27,6 +27,7 @@ test.each([
   ["recordReply", [7, REPLY], "PUT", "requests/7/reply/"],
   ["replay", [7, { url: "http://localhost/" }], "POST", "requests/7/replay/"],
   ["sign", [{ url: "http://localhost/" }], "POST", "sign/"],
+  ["publish", [{ event_type: "a", data: 1 }], "POST", "events/"],
   ["declineToRespond", [7], "DELETE", "requests/7/response/"],
   ["respond", [7, { status: 200, headers: {}, body: new Uint8Array(1) }], "PUT", "requests/7/response/"],
   ["getRequest", [7], "GET", "requests/7/"],
