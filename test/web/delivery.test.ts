@@ -40,13 +40,13 @@ test("a destination is added with a previewed transform, and its delivery shows 
   await source.send('{"id": 12345678901234567890}');
   await source.send('{"id": 7}');
   await button("Preview").click();
-  await expect.element(region("Request 2, transformed")).toHaveTextContent('"order": 7');
+  await expect.element(region("Request 2, transformed")).toMatchTextContent('"order": 7');
   await field("on request #").fill("1");
   await button("Preview").click();
-  await expect.element(region("Request 1, transformed")).toHaveTextContent('"order": 12345678901234567890');
+  await expect.element(region("Request 1, transformed")).toMatchTextContent('"order": 12345678901234567890');
   await field("Waits between attempts").fill("90s, 2 min 1h");
-  await page.getByLabelText("Keep strict order").click();
-  await page.getByLabelText("Add the request's sub-path").click();
+  await page.getByLabelText("Keep strict order", { exact: false }).click();
+  await page.getByLabelText("Add the request's sub-path", { exact: false }).click();
   await button("Add it").click();
   expect(await shownSecret()).toMatch(/^\S{32,}$/);
   await sees("filtered, transformed, in order");
@@ -176,7 +176,7 @@ test("with de-duplication on, a repeat is marked and leads to its original", asy
   const source = await newEndpoint();
   source.open("/settings");
   const form = page.getByRole("form", { name: "Capture" });
-  await form.getByLabelText("Do not deliver a repeat").click();
+  await form.getByLabelText("Do not deliver a repeat", { exact: false }).click();
   await field("The header that marks a repeat").fill("x-id");
   await form.getByRole("button", { name: "Save" }).click();
   await sees("Saved");
@@ -187,7 +187,7 @@ test("with de-duplication on, a repeat is marked and leads to its original", asy
   await showsRequest(1);
 
   await link("Settings").click();
-  await form.getByLabelText("Answer 401 to senders without the key").click();
+  await form.getByLabelText("Answer 401 to senders without the key", { exact: false }).click();
   await form.getByRole("button", { name: "Save" }).click();
   await expect.poll(source.client.get).toMatchObject({ require_auth: true, deduplicate: { header: "x-id" } });
 });

@@ -60,12 +60,12 @@ test("a rule shows that it fires, and the statistics follow what arrives and wha
   source.open("/statistics");
   const chart = (name) => page.getByRole("figure", { name });
   await tab("1h").click();
-  await expect.element(chart("Requests")).toHaveTextContent("2 stored");
+  await expect.element(chart("Requests")).toMatchTextContent("2 stored");
   await source.send({});
-  await expect.element(chart("Requests")).toHaveTextContent("3 stored");
-  await expect.element(chart("Delivery success")).toHaveTextContent(/66\.6%.*2 succeeded 1 failed/);
+  await expect.element(chart("Requests")).toMatchTextContent("3 stored");
+  await expect.element(chart("Delivery success")).toMatchTextContent(/66\.6%.*2 succeeded 1 failed/);
   await page.elementLocator(chart("Requests").element().querySelector(".flex-col-reverse")).hover();
-  await expect.element(chart("Requests")).toHaveTextContent("0 stored");
+  await expect.element(chart("Requests")).toMatchTextContent("0 stored");
   await tab("1h").hover();
-  await expect.element(chart("Requests")).toHaveTextContent("3 stored");
+  await expect.element(chart("Requests")).toMatchTextContent("3 stored");
 });
