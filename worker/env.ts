@@ -1,11 +1,13 @@
 import type { Context } from "hono";
 import { MAX_BODY_BYTES } from "../core/wire/limits.ts";
+import type { Courier } from "./delivery/courier.ts";
 import { Refusal } from "./http/refusal.ts";
 import type { EndpointHub } from "./hub/endpoint-hub.ts";
 
 export interface Env {
   DB: D1Database;
   HUBS: DurableObjectNamespace<EndpointHub>;
+  COURIERS: DurableObjectNamespace<Courier>;
   ASSETS: Fetcher;
   MODE: string;
   MAX_BODY_BYTES: string | number;

@@ -21,7 +21,7 @@ export async function countRefusal(env: Env, slug: string, status: 413 | 429): P
   try {
     const { id } = await findEndpoint(database(env), slug);
     // It is not tried again, since a call that failed may have been counted.
-    await env.HUBS.getByName(id).monitor().refused(status, count);
+    await env.HUBS.getByName(id).countRefusals(status, count);
   } catch (error) {
     if (!(error instanceof Refusal)) logFailure("refusal", error);
   }

@@ -9,10 +9,6 @@ import type { Parcel } from "./lane.ts";
 import type { Report } from "./report.ts";
 import type { StoredDestination } from "./tables.ts";
 
-export interface CourierEnv extends Env {
-  COURIERS: DurableObjectNamespace<Courier>;
-}
-
 type Employer = Pick<StoredDestination, "id" | "endpointId">;
 
 const EMPLOYER = "destination";

@@ -1,6 +1,7 @@
 import type { DeliveryCounts } from "../../core/wire/destination.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
+import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
 import { wakeBy } from "../hub/alarm.ts";
 import type { ChunkStore } from "../hub/chunk-store.ts";
@@ -8,7 +9,6 @@ import { Turns } from "../hub/turns.ts";
 import { logFailure } from "../log.ts";
 import { retrying } from "../retry.ts";
 import type { Context } from "./context.ts";
-import type { CourierEnv } from "./courier.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { orphan, pruneByAge, pruneTimes } from "./history.ts";
 import { dueAt, earliest } from "./lane.ts";
@@ -20,7 +20,7 @@ const PAUSE_BETWEEN_PAGES_MS = 50;
 const PAUSE_AFTER_FAILURE_MS = 5000;
 
 export interface OutboxHost extends Omit<Context, "store"> {
-  env: CourierEnv;
+  env: Env;
   storage: DurableObjectStorage;
   chunks: ChunkStore;
 }

@@ -4,10 +4,10 @@ import type { ReplySummary } from "../../core/wire/reply.ts";
 import type { HookResponse } from "../../core/wire/response.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
-import type { CourierEnv } from "../delivery/courier.ts";
 import { type Answer, answer, type Question } from "../delivery/desk.ts";
 import { earliest } from "../delivery/lane.ts";
 import { Outbox } from "../delivery/outbox.ts";
+import type { Env } from "../env.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { Ingest } from "../publishing/ingest.ts";
 import { removeSlice } from "../requests/clear.ts";
@@ -26,7 +26,7 @@ import { Turns } from "./turns.ts";
  * One per endpoint, named by its id. It holds the sockets, large bodies, shapes, deliveries and what is monitored.
  * Every call can be repeated.
  */
-export class EndpointHub extends DurableObject<CourierEnv> {
+export class EndpointHub extends DurableObject<Env> {
   readonly #db = database(this.env);
   readonly #turns = new Turns();
   readonly #monitor: Monitor = new Monitor({
@@ -105,6 +105,10 @@ export class EndpointHub extends DurableObject<CourierEnv> {
 
   monitor(): Monitor {
     return this.#monitor;
+  }
+
+  countRefusals(status: 413 | 429, count: number): void {
+    this.#monitor.refused(status, count);
   }
 
   async requestReceived(row: RequestRow): Promise<void> {
