@@ -1,3 +1,10 @@
+CREATE TABLE `allowances` (
+	`key` text PRIMARY KEY NOT NULL,
+	`ends_at` integer NOT NULL,
+	`count` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `allowances_ends_at` ON `allowances` (`ends_at`);--> statement-breakpoint
 CREATE TABLE `claims` (
 	`endpoint_id` text NOT NULL,
 	`key_hash` text NOT NULL,
@@ -30,6 +37,19 @@ CREATE TABLE `endpoints` (
 	`respond_timeout_ms` integer DEFAULT 5000 NOT NULL,
 	`require_auth` integer DEFAULT false NOT NULL,
 	`deduplicate` text,
+	`account_id` text,
+	`team_id` text,
+	`retention_days` integer DEFAULT 30 NOT NULL,
+	`max_requests` integer DEFAULT 10000 NOT NULL,
+	`storage` text DEFAULT 'server' NOT NULL,
+	`path_prefix` text,
+	`rate_limit_per_minute` integer,
+	`rate_ends_at` integer DEFAULT 0 NOT NULL,
+	`rate_count` integer DEFAULT 0 NOT NULL,
+	`stored_bytes` integer DEFAULT 0 NOT NULL,
+	`last_received_at` integer,
+	`idle_ms` integer,
+	`ttl_ends_at` integer,
 	`wake_at` integer,
 	`signature` text,
 	`response` text
@@ -37,12 +57,16 @@ CREATE TABLE `endpoints` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `endpoints_slug_unique` ON `endpoints` (`slug`);--> statement-breakpoint
 CREATE INDEX `endpoints_key_hash` ON `endpoints` (`key_hash`);--> statement-breakpoint
+CREATE INDEX `endpoints_account` ON `endpoints` (`account_id`) WHERE "endpoints"."account_id" is not null;--> statement-breakpoint
+CREATE INDEX `endpoints_team` ON `endpoints` (`team_id`) WHERE "endpoints"."team_id" is not null;--> statement-breakpoint
 CREATE INDEX `endpoints_wake_at` ON `endpoints` (`wake_at`) WHERE "endpoints"."wake_at" is not null;--> statement-breakpoint
 CREATE TABLE `requests` (
 	`id` text PRIMARY KEY NOT NULL,
 	`endpoint_id` text NOT NULL,
 	`seq` integer NOT NULL,
 	`received_at` integer NOT NULL,
+	`stored_at` integer NOT NULL,
+	`stored_bytes` integer NOT NULL,
 	`method` text NOT NULL,
 	`ip` text,
 	`response_status` integer NOT NULL,

@@ -1,5 +1,7 @@
 import type { Context } from "hono";
 import { MAX_BODY_BYTES } from "../core/wire/limits.ts";
+import type { AccountHub } from "./accounts/account-hub.ts";
+import type { Authenticator } from "./accounts/authenticator.ts";
 import type { Courier } from "./delivery/courier.ts";
 import { Refusal } from "./http/refusal.ts";
 import type { EndpointHub } from "./hub/endpoint-hub.ts";
@@ -8,6 +10,8 @@ export interface Env {
   DB: D1Database;
   HUBS: DurableObjectNamespace<EndpointHub>;
   COURIERS: DurableObjectNamespace<Courier>;
+  ACCOUNT_HUBS: DurableObjectNamespace<AccountHub>;
+  AUTHENTICATORS: DurableObjectNamespace<Authenticator>;
   ASSETS: Fetcher;
   MODE: string;
   MAX_BODY_BYTES: string | number;

@@ -3,6 +3,8 @@ import type { Env } from "./env.ts";
 import { logFailure } from "./log.ts";
 import { sweep, sweepAll } from "./sweep/sweep.ts";
 
+export { AccountHub } from "./accounts/account-hub.ts";
+export { Authenticator } from "./accounts/authenticator.ts";
 export { Courier } from "./delivery/courier.ts";
 export { EndpointHub } from "./hub/endpoint-hub.ts";
 

@@ -73,7 +73,7 @@ export interface EndpointClient {
   shapes(): Promise<Shape[]>;
   forgetShapes(): Promise<void>;
   /** An address for the socket that needs no headers, good for a short while. `respond` makes senders wait. */
-  socketUrl(options?: { respond?: boolean }): Promise<string>;
+  socketUrl(options?: { respond?: boolean; keep?: boolean }): Promise<string>;
 }
 
 export function createEndpoint(connection: Connection, settings: NewEndpoint = {}): Promise<CreatedEndpoint> {
@@ -130,9 +130,9 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     history: (path, options) => readPage(call(connection, "GET", `${base}history/${search({ path, ...options })}`)),
     shapes: () => read(call(connection, "GET", `${base}shapes/`)),
     forgetShapes: () => remove(`${base}shapes/`),
-    async socketUrl({ respond } = {}) {
+    async socketUrl({ respond, keep } = {}) {
       const { ticket } = await read<Ticket>(call(connection, "POST", `${base}tickets/`));
-      const query = search({ ticket, respond: respond || undefined });
+      const query = search({ ticket, respond: respond || undefined, keep: keep || undefined });
       return new URL(`/ws${endpoint}${query}`, connection.server).href.replace(/^http/, "ws");
     },
   };

@@ -1,6 +1,12 @@
 import { z } from "zod";
 import { TOKEN } from "./headers.ts";
-import { MAX_IGNORE_PATHS, MAX_RESPOND_TIMEOUT_MS, MAX_TRACKED_PATHS, MAX_TTL_SECONDS } from "./limits.ts";
+import {
+  MAX_IGNORE_PATHS,
+  MAX_REQUESTS,
+  MAX_RESPOND_TIMEOUT_MS,
+  MAX_TRACKED_PATHS,
+  MAX_TTL_SECONDS,
+} from "./limits.ts";
 import { patternSchema } from "./path.ts";
 import { responseSettingsSchema } from "./response.ts";
 import { signatureChangeSchema, signatureSettingsSchema } from "./signature.ts";
@@ -34,6 +40,13 @@ const settingsSchema = z.strictObject({
     .max(MAX_TTL_SECONDS)
     .nullable()
     .describe("The endpoint expires this long after it is set, and its requests are removed."),
+  retention_days: z.int().min(1).max(3650).describe("Older requests are removed."),
+  max_requests: z.int().min(1).max(MAX_REQUESTS).describe("Past this many, the oldest are removed."),
+  rate_limit_per_minute: z.int().min(1).nullable().describe("Null is the deployment's own limit, if it has one."),
+  storage: z
+    .enum(["server", "browser"])
+    .describe("browser: the server stores no part of a request, and only relays it."),
+  path_prefix: z.string().min(1).max(200).nullable().describe("Hooks to any other sub-path are answered 404."),
   ignore_paths: z.array(patternSchema.min(1)).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
   tracked_paths: z.array(patternSchema).max(MAX_TRACKED_PATHS).describe("Patterns whose history the dashboard shows."),
   signature: signatureChangeSchema.nullable(),
@@ -57,6 +70,14 @@ export const endpointSchema = z
     expires_at: z.iso.datetime().nullable(),
     ...settingsSchema.shape,
     signature: signatureSettingsSchema.nullable(),
+    role: z
+      .enum(["owner", "reader", "viewer"])
+      .describe("The caller's. A reader has the slug of a link endpoint. A viewer changes nothing."),
+    account_id: z.string().nullable().describe("Null if it is anonymous."),
+    team_id: z.uuid().nullable(),
+    can_send: z.boolean().describe("It may have destinations and alerts, and replay."),
+    last_received_at: z.iso.datetime().nullable(),
+    stored_bytes: z.int(),
     request_count: z.int(),
     last_seq: z.int().describe("The seq of the last request captured, deleted or not; 0 before the first."),
   })

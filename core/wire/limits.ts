@@ -49,3 +49,11 @@ export const MAX_RETRY_DELAY_SECONDS = 7 * 24 * 60 * 60;
 export const MAX_DESTINATION_HEADERS = 20;
 /** A name and its value together. */
 export const MAX_DESTINATION_HEADER_LENGTH = 4096;
+
+export const MAX_HISTORY_VALUES = 50;
+
+export const DEFAULT_RETENTION_DAYS = 30;
+export const DEFAULT_MAX_REQUESTS = 10_000;
+export const MAX_REQUESTS = 100_000;
+/** With `storage: "browser"`, as sent and as decompressed. */
+export const MAX_RELAYED_BODY_BYTES = 512 * 1024;

@@ -6,7 +6,13 @@ import { replySummarySchema } from "./reply.ts";
 import { requestSchema } from "./request.ts";
 
 export const messageSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("request.received"), request: requestSchema }).describe("A request was stored."),
+  z
+    .object({
+      type: z.literal("request.received"),
+      request: requestSchema,
+      decoded_base64: z.string().optional().describe("Of a compressed body that is only relayed."),
+    })
+    .describe("A request was stored."),
   z
     .object({ type: z.literal("request.replied"), id: z.uuid(), seq: z.int(), reply: replySummarySchema })
     .describe("An app's reply was recorded on a request."),

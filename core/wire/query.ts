@@ -48,6 +48,10 @@ export const streamQuerySchema = z.strictObject({
 });
 
 export const socketQuerySchema = streamQuerySchema.extend({
+  keep: z
+    .enum(["true", "false"])
+    .optional()
+    .describe("Owner only. It confirms each relayed request once it has kept it."),
   respond: z.enum(["true", "false"]).optional().describe("Owner only. While it is open, senders wait for a response."),
 });
 

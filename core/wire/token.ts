@@ -5,7 +5,7 @@ import { nameSchema } from "./text.ts";
 
 const scopeSchema = z
   .enum(["read", "write", "publish"])
-  .describe("read changes nothing. write does all that an endpoint's key can. publish only sends events and hooks.");
+  .describe("read changes nothing. write does all that an endpoint's key can. publish only sends events.");
 
 export const newTokenSchema = z
   .strictObject({

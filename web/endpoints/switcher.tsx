@@ -1,10 +1,10 @@
-import { createIsNarrow } from "../ui/narrow.ts";
 import { useNavigate } from "@solidjs/router";
 import { createSignal, Index, type JSX, Match, Show, Switch } from "solid-js";
 import { useSession } from "../account/session.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Menu, MenuItem, MenuRule } from "../ui/menu.tsx";
+import { createIsNarrow } from "../ui/narrow.ts";
 import { attempt } from "../ui/toasts.tsx";
 import type { OpenEndpoint } from "./open-endpoint.ts";
 import { useRemembered } from "./remembered.tsx";
@@ -61,7 +61,13 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
             </MenuItem>
           )}
         </Index>
-        <Show when={isNarrow()}><MenuItem onSelect={() => attempt("create an endpoint", async () => navigate(`/${await remembered.create()}`))}>New endpoint</MenuItem></Show>
+        <Show when={isNarrow()}>
+          <MenuItem
+            onSelect={() => attempt("create an endpoint", async () => navigate(`/${await remembered.create()}`))}
+          >
+            New endpoint
+          </MenuItem>
+        </Show>
         <Show when={known()} fallback={<MenuItem onSelect={() => navigate("/")}>Go to the start page</MenuItem>}>
           <MenuRule />
           <MenuItem onSelect={() => setAsking("name")}>Name this endpoint…</MenuItem>

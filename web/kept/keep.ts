@@ -19,7 +19,7 @@ export async function keep(
 ): Promise<Drift[]> {
   const { headers, body, body_base64, body_omitted, ...summary } = request;
   const { seq } = request;
-  const document = request.rejected ? undefined : structureOf(bodyOf(request, decoded_base64));
+  const document = request.rejected ? undefined : await structureOf(bodyOf(request, decoded_base64));
   const transaction = db.transaction(["requests", "shapes"], "readwrite", { durability: "strict" });
   const [requests, shapes] = [transaction.objectStore("requests"), transaction.objectStore("shapes")];
 

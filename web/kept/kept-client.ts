@@ -13,13 +13,13 @@ import type { Message } from "../../core/wire/message.ts";
 import { allOf, dropKept, type KeptDatabase, type KeptRequest } from "./database.ts";
 import { bodyOf, requestOf, scanKept } from "./read.ts";
 
-function matcher({ q = "", filter }: ListOptions): (kept: KeptRequest) => boolean {
-  if (q === "" && filter === undefined) return () => true;
+function matcher({ q = "", filter }: ListOptions): (kept: KeptRequest) => Promise<boolean> {
+  if (q === "" && filter === undefined) return async () => true;
   const { passes } = compileFilter(filter ?? "{}");
-  return (kept) => {
+  return async (kept) => {
     const request = requestOf(kept);
     const body = bodyOf(request, kept.decoded_base64);
-    return holdsText(q, request, body) && passes(request, structureOf(body));
+    return holdsText(q, request, body) && passes(request, await structureOf(body));
   };
 }
 
@@ -40,7 +40,9 @@ export function keptClient(
 
   async function list<T>(options: ListOptions, present: (kept: KeptRequest) => T): Promise<Page<T>> {
     const matches = matcher(options);
-    const page = await scanKept(db, endpointId, options, (kept) => (matches(kept) ? present(kept) : undefined));
+    const page = await scanKept(db, endpointId, options, async (kept) =>
+      (await matches(kept)) ? present(kept) : undefined,
+    );
     const isNarrowed = [options.q, options.filter, options.event_type, options.subject].some(
       (part) => part !== undefined,
     );
@@ -70,8 +72,8 @@ export function keptClient(
     },
     async history(path, options = {}) {
       const patterns = compilePatterns([path]);
-      return scanKept(db, endpointId, options, (kept) => {
-        const document = structureOf(bodyOf(requestOf(kept), kept.decoded_base64));
+      return scanKept(db, endpointId, options, async (kept) => {
+        const document = await structureOf(bodyOf(requestOf(kept), kept.decoded_base64));
         const found = document === undefined ? [] : select(document, patterns);
         const values = found.slice(0, MAX_HISTORY_VALUES);
         return found.length > 0 ? { ...kept.summary, values, truncated: found.length > values.length } : undefined;

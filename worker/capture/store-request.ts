@@ -40,6 +40,8 @@ export async function storeRequest<Committed>(
     const arrival: Arrival = {
       id: crypto.randomUUID(),
       received_at: Date.now(),
+      stored_at: Date.now(),
+      stored_bytes: start.length,
       ...stored,
       ...(await labelsOf(headers, inspection)),
       is_plain: isPlain(stored, body),

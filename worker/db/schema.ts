@@ -1,7 +1,7 @@
 import { isNotNull } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { Deduplicate } from "../../core/wire/endpoint.ts";
-import { DEFAULT_RESPOND_TIMEOUT_MS } from "../../core/wire/limits.ts";
+import { DEFAULT_MAX_REQUESTS, DEFAULT_RESPOND_TIMEOUT_MS, DEFAULT_RETENTION_DAYS } from "../../core/wire/limits.ts";
 import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
 
 // Times are milliseconds since 1970.
@@ -32,6 +32,25 @@ export const endpoints = sqliteTable(
     respond_timeout_ms: integer().notNull().default(DEFAULT_RESPOND_TIMEOUT_MS),
     require_auth: integer({ mode: "boolean" }).notNull().default(false),
     deduplicate: text({ mode: "json" }).$type<Deduplicate>(),
+    account_id: text(),
+    team_id: text(),
+    retention_days: integer().notNull().default(DEFAULT_RETENTION_DAYS),
+    max_requests: integer().notNull().default(DEFAULT_MAX_REQUESTS),
+    storage: text({ enum: ["server", "browser"] })
+      .notNull()
+      .default("server"),
+    path_prefix: text(),
+    rate_limit_per_minute: integer(),
+    /** When the present minute of the rate limit ends, and how many hooks it has had. */
+    rate_ends_at: integer().notNull().default(0),
+    rate_count: integer().notNull().default(0),
+    /** The sum of its requests' `stored_bytes`. */
+    stored_bytes: integer().notNull().default(0),
+    last_received_at: integer(),
+    /** Set while `expires_at` follows from disuse. Each use puts it off. */
+    idle_ms: integer(),
+    /** When `ttl_seconds` runs out. `expires_at` is never later. */
+    ttl_ends_at: integer(),
     /** When the sweep is to wake the hub. Null while the hub has no work. */
     wake_at: integer(),
     /** A JSON object, with sealed secrets. It stays text, since a capture compares it as such. */
@@ -41,6 +60,8 @@ export const endpoints = sqliteTable(
   },
   (table) => [
     index("endpoints_key_hash").on(table.key_hash),
+    index("endpoints_account").on(table.account_id).where(isNotNull(table.account_id)),
+    index("endpoints_team").on(table.team_id).where(isNotNull(table.team_id)),
     index("endpoints_wake_at").on(table.wake_at).where(isNotNull(table.wake_at)),
   ],
 );
@@ -54,6 +75,10 @@ export const requests = sqliteTable(
       .references(() => endpoints.id),
     seq: integer().notNull(),
     received_at: integer().notNull(),
+    /** Later than `received_at` for an import. Retention counts from here. */
+    stored_at: integer().notNull(),
+    /** What it takes up, with its headers and any chunks. */
+    stored_bytes: integer().notNull(),
     method: text().notNull(),
     ip: text(),
     response_status: integer().notNull(),
@@ -123,6 +148,13 @@ export const claims = sqliteTable(
     primaryKey({ columns: [table.endpoint_id, table.key_hash] }),
     index("claims_claimed_at").on(table.claimed_at),
   ],
+);
+
+/** Counts for the limits that are not an endpoint's own. */
+export const allowances = sqliteTable(
+  "allowances",
+  { key: text().primaryKey(), ends_at: integer().notNull(), count: integer().notNull() },
+  (table) => [index("allowances_ends_at").on(table.ends_at)],
 );
 
 export type ClaimRow = typeof claims.$inferSelect;

@@ -19,7 +19,7 @@ export function bearerKey(c: RouteContext): string | undefined {
 }
 
 /** Finds the route's endpoint, and refuses a caller who is less than `needed`. Only live routes pass a ticket. */
-export async function authorize(c: RouteContext, needed: Role, ticket?: string): Promise<Access> {
+export async function authorize(c: RouteContext, needed: Role | "holder", ticket?: string): Promise<Access> {
   const endpoint = await findEndpoint(database(c.env), c.req.param("slug") as string);
   const key = bearerKey(c);
   if (key && isSameSecret(hashKey(key), endpoint.key_hash)) return { endpoint, role: "owner" };
@@ -29,4 +29,9 @@ export async function authorize(c: RouteContext, needed: Role, ticket?: string):
   if (key) throw new Refusal(401, "key_invalid", "This is not the endpoint's key.");
   if (ticket) throw new Refusal(401, "ticket_invalid", "This ticket has expired, or was not issued for this key.");
   throw new Refusal(401, "key_required", "This needs the endpoint's key, sent as `Authorization: Bearer KEY`.");
+}
+
+/** The account that a new endpoint is to belong to. */
+export async function creatorOf(_c: RouteContext): Promise<string | null> {
+  return null;
 }

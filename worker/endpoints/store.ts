@@ -33,7 +33,7 @@ export function endpointsOfKey(db: Database, key: string): Promise<EndpointRow[]
 
 export async function createEndpoint(
   db: Database,
-  settings: Sealed<NewEndpoint> & Pick<EndpointRow, "visibility"> & { id?: string },
+  settings: Sealed<NewEndpoint> & Pick<EndpointRow, "visibility"> & Partial<Pick<EndpointRow, "id" | "account_id">>,
   key: string,
   drawSlug: () => string = randomSlug,
 ): Promise<EndpointRow> {

@@ -10,8 +10,10 @@ import { Outbox } from "../delivery/outbox.ts";
 import type { Env } from "../env.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { Ingest } from "../publishing/ingest.ts";
+import { Relay } from "../relay/relay.ts";
 import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
+import { Retention } from "../retention/retention.ts";
 import { Learner } from "../shapes/learner.ts";
 import { runJobs } from "./alarm.ts";
 import { ChunkStore } from "./chunk-store.ts";
@@ -47,6 +49,20 @@ export class EndpointHub extends DurableObject<Env> {
     monitor: this.#monitor,
     tellOwners: (message) => this.#feed.tellOwners(message),
   });
+  readonly #relay = new Relay({
+    env: this.env,
+    storage: this.ctx.storage,
+    monitor: this.#monitor,
+    sockets: () => this.#feed.sockets(),
+  });
+  readonly #retention = new Retention({
+    env: this.env,
+    storage: this.ctx.storage,
+    outbox: this.#outbox,
+    learnThrough: (endpointId, seq) => this.learnThrough(endpointId, seq),
+    forget: (removed) => this.#forget(removed),
+    announce: (message, throughSeq) => this.#feed.announce(message, throughSeq),
+  });
   readonly #expiry = new Expiry(this.ctx.storage, this.#db, {
     dismissSockets: () => dismissAll(this.#feed.sockets(), "expired"),
     clearSlice: (endpointId, throughSeq) => this.clearSlice(endpointId, throughSeq),
@@ -65,14 +81,15 @@ export class EndpointHub extends DurableObject<Env> {
     return new Response(null, { status: 101, webSocket: client });
   }
 
-  override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> {
-    return this.#ingest.receive(socket, message);
+  override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> | void {
+    return subscriptionOf(socket).keeps ? this.#relay.confirm(socket, message) : this.#ingest.receive(socket, message);
   }
 
   /** The runtime does not answer the close of a hibernatable socket, and some of a peer's codes may not be echoed. */
   override async webSocketClose(socket: WebSocket): Promise<void> {
     const { responds, endpointId } = subscriptionOf(socket);
     socket.close(CLOSE.normal);
+    this.#relay.socketClosed(socket);
     if (responds) await this.#responders.publish(endpointId);
   }
 
@@ -82,6 +99,7 @@ export class EndpointHub extends DurableObject<Env> {
       shapes: () => this.#turns.take(() => this.#learner.resume()),
       feed: () => this.#feed.catchUp(),
       outbox: () => this.#outbox.resume(),
+      retention: () => this.#retention.resume(Date.now()),
     });
   }
 
@@ -93,10 +111,11 @@ export class EndpointHub extends DurableObject<Env> {
       shapes: () => this.learnThrough(endpointId, lastSeq),
       feed: () => this.#feed.sockets().some(isBehind) && this.#feed.catchUp(),
       outbox: () => this.#outbox.catchUp(lastSeq, Date.now()),
+      retention: () => this.#retention.enforce(endpointId),
     });
     const now = Date.now();
     if (!wentWell || !this.#learner.hasLearned(lastSeq) || this.#feed.sockets().some(isBehind)) return now;
-    return earliest([this.#outbox.dueAt(now), this.#monitor.dueAt(), this.#expiry.dueAt()]);
+    return earliest([this.#outbox.dueAt(now), this.#monitor.dueAt(), this.#expiry.dueAt(), this.#retention.dueAt()]);
   }
 
   askOutbox(question: Question, values: unknown[]): Promise<Answer> {
@@ -113,6 +132,15 @@ export class EndpointHub extends DurableObject<Env> {
 
   async requestReceived(row: RequestRow): Promise<void> {
     await Promise.all([this.#feed.deliver(row), this.#outbox.dispatchThrough(row.seq, row)]);
+    await this.#retention.requestStored(row);
+  }
+
+  relay(...given: Parameters<Relay["pass"]>): ReturnType<Relay["pass"]> {
+    return this.#relay.pass(...given);
+  }
+
+  enforceRetention(endpointId: string): Promise<void> {
+    return this.#retention.enforce(endpointId);
   }
 
   /** `requestReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */

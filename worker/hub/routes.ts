@@ -17,9 +17,10 @@ const STREAM_HEADERS = {
 async function readSubscription(c: RouteContext, query: SocketQuery, lastEventId?: number): Promise<Subscription> {
   const { ticket, after = Number.POSITIVE_INFINITY } = query;
   const responds = query.respond === "true";
-  const { endpoint, role } = await authorize(c, responds ? "owner" : "reader", ticket);
+  const keeps = query.keep === "true";
+  const { endpoint, role } = await authorize(c, responds || keeps ? "owner" : "reader", ticket);
   // A cursor from the future, as after a database is restored, would hide every request until the count caught up.
-  return { endpointId: endpoint.id, role, responds, seq: Math.min(lastEventId ?? after, endpoint.last_seq) };
+  return { endpointId: endpoint.id, role, responds, keeps, seq: Math.min(lastEventId ?? after, endpoint.last_seq) };
 }
 
 function subscribe(env: Env, subscription: Subscription): Promise<Response> {

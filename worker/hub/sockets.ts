@@ -13,6 +13,8 @@ export interface Subscription {
   seq: number;
   /** Senders wait for its answers. */
   responds?: boolean;
+  /** It confirms each relayed request once it has kept it. */
+  keeps?: boolean;
   /** The endpoint's slug, on an ingest socket. Such a socket hears of the endpoint itself, and of nothing in it. */
   publishesTo?: string;
 }

@@ -4,6 +4,7 @@ import { parsePattern } from "../../core/path/parse-path.ts";
 import { compilePatterns } from "../../core/path/patterns.ts";
 import { type Selected, select } from "../../core/path/select.ts";
 import type { HistoryPoint, HistoryValue } from "../../core/wire/history.ts";
+import { MAX_HISTORY_VALUES } from "../../core/wire/limits.ts";
 import { historyQuerySchema } from "../../core/wire/query.ts";
 import { documentOf } from "../bodies/document.ts";
 import { authorize } from "../endpoints/access.ts";
@@ -13,7 +14,6 @@ import { answerPage } from "../requests/page.ts";
 import { presentSummary } from "../requests/present.ts";
 import { type Search, scan } from "./scan.ts";
 
-const MAX_VALUES = 50;
 const MAX_TEXT_LENGTH = 1000;
 
 function shortened(text: string): string {
@@ -37,8 +37,8 @@ function historySearch(pattern: string): Search {
       const found = document === undefined ? [] : select(document, compilePatterns([pattern]));
       if (found.length === 0) return undefined;
       const { seq, id, received_at, event_type, subject } = presentSummary(row);
-      const values = found.slice(0, MAX_VALUES).map(bounded);
-      const truncated = inspection.isPartial || found.length > MAX_VALUES;
+      const values = found.slice(0, MAX_HISTORY_VALUES).map(bounded);
+      const truncated = inspection.isPartial || found.length > MAX_HISTORY_VALUES;
       return stringifyJson({ seq, id, received_at, event_type, subject, values, truncated } satisfies HistoryPoint);
     },
   };

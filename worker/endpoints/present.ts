@@ -1,0 +1,47 @@
+import { parseJson } from "../../core/json/parse.ts";
+import type { Endpoint } from "../../core/wire/endpoint.ts";
+import type { ResponseSettings } from "../../core/wire/response.ts";
+import type { EndpointRow } from "../db/schema.ts";
+import type { RouteContext } from "../env.ts";
+import { hookUrlOf, publicOrigin } from "../http/url.ts";
+import { presentSignature } from "../signatures/setting.ts";
+import type { Role } from "./access.ts";
+
+export function presentEndpoint(c: RouteContext, row: EndpointRow, role: Role): Endpoint {
+  const { id, slug, name, visibility, json_only, ttl_seconds, ignore_paths, tracked_paths, request_count, last_seq } =
+    row;
+  const url = hookUrlOf(publicOrigin(c), slug);
+  const created_at = new Date(row.created_at).toISOString();
+  return {
+    id,
+    slug,
+    url,
+    created_at,
+    expires_at: row.expires_at === null ? null : new Date(row.expires_at).toISOString(),
+    name,
+    visibility,
+    json_only,
+    ttl_seconds,
+    ignore_paths,
+    tracked_paths,
+    signature: presentSignature(row, Date.now()),
+    handshakes: row.handshakes,
+    response: role === "owner" && row.response ? (parseJson(row.response) as ResponseSettings) : null,
+    respond_timeout_ms: row.respond_timeout_ms,
+    deduplicate: row.deduplicate,
+    require_auth: row.require_auth,
+    retention_days: row.retention_days,
+    max_requests: row.max_requests,
+    rate_limit_per_minute: row.rate_limit_per_minute,
+    storage: row.storage,
+    path_prefix: row.path_prefix,
+    role,
+    account_id: row.account_id,
+    team_id: row.team_id,
+    can_send: true,
+    last_received_at: row.last_received_at === null ? null : new Date(row.last_received_at).toISOString(),
+    stored_bytes: row.stored_bytes,
+    request_count,
+    last_seq,
+  };
+}
