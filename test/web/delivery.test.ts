@@ -3,7 +3,7 @@ import { page } from "vitest/browser";
 import { deliveryClient } from "../../core/client/delivery-client.ts";
 import { durationsText, readDurations } from "../../web/ui/durations.ts";
 import { newEndpoint } from "./support/app.tsx";
-import { button, choose, field, lacks, link, region, rowsOf, sees, showsRequest } from "./support/screen.ts";
+import { button, choose, field, lacks, link, region, rowsOf, sees, shownOnce, showsRequest } from "./support/screen.ts";
 
 /** An endpoint whose one destination is a second endpoint, which records what it is sent. */
 async function withDestination(settings = {}, response = null) {
@@ -13,13 +13,6 @@ async function withDestination(settings = {}, response = null) {
   const destination = await delivery.addDestination({ url: target.url, name: "Billing", ...settings });
   return { source, target, delivery, destination };
 }
-
-const shownSecret = async () => {
-  await sees("It is shown only this once");
-  const secret = page.getByRole("dialog").element().querySelector("code").textContent;
-  await button("Close").click();
-  return secret;
-};
 
 test("a destination is added with a previewed transform, and its delivery shows beside the request", async () => {
   const target = await newEndpoint({ remembered: false });
@@ -48,7 +41,7 @@ test("a destination is added with a previewed transform, and its delivery shows 
   await page.getByLabelText("Keep strict order", { exact: false }).click();
   await page.getByLabelText("Add the request's sub-path", { exact: false }).click();
   await button("Add it").click();
-  expect(await shownSecret()).toMatch(/^\S{32,}$/);
+  expect(await shownOnce()).toMatch(/^\S{32,}$/);
   await sees("filtered, transformed, in order");
 
   await source.send('{"id": 12345678901234567890}');
@@ -103,7 +96,7 @@ test("a destination is paused, resumed, given a new secret and deleted", async (
   await sees("1 delivered");
   await choose("More for Billing", "Rotate the secret…");
   await button("Rotate it").click();
-  expect(await shownSecret()).not.toBe(destination.secret);
+  expect(await shownOnce()).not.toBe(destination.secret);
   await choose("More for Billing", "Delete…");
   await button("Delete it").click();
   await sees("No destinations yet.");

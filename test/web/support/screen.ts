@@ -28,3 +28,13 @@ export async function choose(menu, item) {
   await page.getByRole("button", { name: menu, exact: typeof menu === "string" }).click();
   await page.getByRole("menuitem", { name: item, exact: typeof item === "string" }).click();
 }
+
+export const confirm = (name) => page.getByRole("dialog").getByRole("button", { name, exact: true }).click();
+
+/** Reads what a dialog shows only once, and closes it. */
+export async function shownOnce() {
+  await sees("It is shown only this once");
+  const text = page.getByRole("dialog").element().querySelector("code").textContent;
+  await button("Close").click();
+  return text;
+}

@@ -1,0 +1,1 @@
+export const SETUP_TOKEN = "the-first-admin-of-the-dashboard-tests";
