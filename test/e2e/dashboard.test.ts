@@ -1,9 +1,9 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { AxeBuilder } from "@axe-core/playwright";
-import { afterAll, test as base, beforeAll, expect } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser, sendGithubExample } from "../support/browser.ts";
-import { startServer } from "../support/server.ts";
+import { seriousViolations, testProfile } from "../support/page.ts";
+import { startServer, testServer } from "../support/server.ts";
 
 let server;
 let browser;
@@ -12,33 +12,14 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), server.stop()]));
 
-/** A fresh browser profile. An error, a policy violation or a call to another origin fails the test. */
-const test = base.extend({
-  context: async ({ task: _ }, use) => {
-    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
-    const faults = [];
-    context.on("weberror", (error) => faults.push(error.error().message));
-    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    context.on("request", (request) => request.url().includes(server.url) || faults.push(request.url()));
-    await use(context);
-    await context.close();
-    expect(faults).toEqual([]);
-  },
-});
-
 async function openHome(context) {
   const page = await context.newPage();
   await page.goto(server.url);
   return { page, hookUrl: await page.locator("header code").textContent() };
 }
 
-async function seriousViolations(page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  return serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-}
-
-test("GitHub's payloads arrive live in the list, the detail and the diff", async ({ context }) => {
+test("GitHub's payloads arrive live in the list, the detail and the diff", async () => {
+  const context = await testProfile(browser, server.url);
   const { page, hookUrl } = await openHome(context);
   await sendGithubExample(hookUrl, "pull_request", "opened");
   await page.getByRole("region", { name: "Body" }).getByText('"opened"').waitFor();
@@ -59,7 +40,8 @@ test("GitHub's payloads arrive live in the list, the detail and the diff", async
 test.for([
   ["light", 1280],
   ["dark", 390],
-])("in the %s theme at %i px, no view has a serious axe violation", async ([colorScheme, width], { context }) => {
+])("in the %s theme at %i px, no view has a serious axe violation", async ([colorScheme, width]) => {
+  const context = await testProfile(browser, server.url);
   const { page, hookUrl } = await openHome(context);
   await page.emulateMedia({ colorScheme });
   await page.setViewportSize({ width, height: 800 });
@@ -117,12 +99,14 @@ test.for([
   }
 });
 
-test("two tabs opened together share one endpoint", async ({ context }) => {
+test("two tabs opened together share one endpoint", async () => {
+  const context = await testProfile(browser, server.url);
   const [first, second] = await Promise.all([openHome(context), openHome(context)]);
   expect(first.hookUrl).toBe(second.hookUrl);
 });
 
-test("a chosen theme applies before the app's script has run", async ({ context }) => {
+test("a chosen theme applies before the app's script has run", async () => {
+  const context = await testProfile(browser, server.url);
   const { page } = await openHome(context);
   await page.getByRole("button", { name: "Switch to the dark theme" }).click();
   await page.route("**/assets/*.js", (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
@@ -130,7 +114,8 @@ test("a chosen theme applies before the app's script has run", async ({ context 
   expect(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme)).toBe("dark");
 });
 
-test("large bodies are compared in a worker that the policy allows", async ({ context }) => {
+test("large bodies are compared in a worker that the policy allows", async () => {
+  const context = await testProfile(browser, server.url);
   const { page, hookUrl } = await openHome(context);
   const worker = page.waitForEvent("worker");
   for (const n of [1, 2]) {
@@ -141,7 +126,8 @@ test("large bodies are compared in a worker that the policy allows", async ({ co
   expect((await worker).url()).toContain("/assets/");
 });
 
-test("the curl snippet, and then Copy as curl, send the same bytes", async ({ context }) => {
+test("the curl snippet, and then Copy as curl, send the same bytes", async () => {
+  const context = await testProfile(browser, server.url);
   const { page, hookUrl } = await openHome(context);
   const runClipboard = async () => {
     await page.getByText("Copied!").waitFor();
@@ -158,4 +144,43 @@ test("the curl snippet, and then Copy as curl, send the same bytes", async ({ co
   expect(first.body).toEqual({ event: "order.created", total: 1200 });
   expect(second.body_base64).toBe(first.body_base64);
   expect(second.headers).toEqual(first.headers);
+});
+
+test("on a hosted server the first admin signs up by the printed link, and a read-only link sees requests arrive", async () => {
+  const hosted = await testServer({ hosted: true });
+  const [invitation] = hosted.output().match(/http\S+\/invite#\S+/);
+  const { origin } = new URL(invitation);
+  const page = await (await testProfile(browser, origin)).newPage();
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(invitation);
+  await page.getByLabel("Name").fill("Admin");
+  await page.getByLabel("E-mail").fill("admin@example.com");
+  await page.getByLabel("Password", { exact: true }).fill("a long enough password");
+  expect(await seriousViolations(page)).toEqual([]);
+  await page.getByRole("button", { name: "Create the account" }).click();
+  const hookUrl = await page.locator("header code").textContent();
+  await sendGithubExample(hookUrl, "label", "created");
+
+  await page.getByRole("link", { name: "Settings" }).click();
+  await page.getByRole("button", { name: "New link" }).click();
+  await page.getByRole("button", { name: "Create it" }).click();
+  const shared = await page.getByRole("dialog").locator("code").textContent();
+  const viewer = await (await testProfile(browser, origin)).newPage();
+  await viewer.goto(shared);
+  await viewer.getByRole("region", { name: "Body" }).getByText('"created"').waitFor();
+  await sendGithubExample(hookUrl, "label", "edited");
+  await viewer.getByText('"created" → "edited"').waitFor();
+
+  const pages = {
+    endpoints: "2 requests",
+    teams: "No teams yet.",
+    tokens: "No tokens yet.",
+    admin: "admin@example.com",
+  };
+  for (const [path, text] of Object.entries(pages)) {
+    await page.goto(`${origin}/${path}`);
+    await page.getByRole("main").getByText(text).last().waitFor();
+    expect(await seriousViolations(page)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  }
 });
