@@ -1,23 +1,21 @@
 import type { Context } from "hono";
-import { MAX_BODY_BYTES } from "../core/wire/limits.ts";
+import type { Given } from "../core/config/variables.ts";
 import type { AccountHub } from "./accounts/account-hub.ts";
 import type { Authenticator } from "./accounts/authenticator.ts";
+import { configOf } from "./config.ts";
 import type { Courier } from "./delivery/courier.ts";
-import { Refusal } from "./http/refusal.ts";
 import type { EndpointHub } from "./hub/endpoint-hub.ts";
 
-export interface Env {
+/** The variables are read through `configOf`. Those named here are checked where they are used. */
+export interface Env extends Given {
   DB: D1Database;
   HUBS: DurableObjectNamespace<EndpointHub>;
   COURIERS: DurableObjectNamespace<Courier>;
   ACCOUNT_HUBS: DurableObjectNamespace<AccountHub>;
   AUTHENTICATORS: DurableObjectNamespace<Authenticator>;
   ASSETS: Fetcher;
-  MODE: string;
-  MAX_BODY_BYTES: string | number;
   DROP_HEADERS: string;
   ALLOWED_ORIGINS: string;
-  /** A secret, so it is not among the variables of wrangler.toml. */
   DEPLOYMENT_KEY?: string;
   RESEND_API_KEY?: string;
   EMAIL_FROM?: string;
@@ -33,9 +31,7 @@ export function isLocal(env: Env): boolean {
 }
 
 export function bodyLimit(env: Env): number {
-  const limit = Number(env.MAX_BODY_BYTES);
-  if (Number.isInteger(limit) && limit > 0 && limit <= MAX_BODY_BYTES) return limit;
-  throw new Refusal(503, "misconfigured", `MAX_BODY_BYTES must be a whole number from 1 to ${MAX_BODY_BYTES}.`);
+  return configOf(env).maxBodyBytes;
 }
 
 /** The items of a comma-separated variable or header, in lower case. */

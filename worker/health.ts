@@ -1,6 +1,7 @@
 import { getTableColumns, getTableName, type Table } from "drizzle-orm";
+import { requireSoundConfig } from "./config.ts";
 import * as schema from "./db/schema.ts";
-import { bodyLimit, type RouteContext } from "./env.ts";
+import type { RouteContext } from "./env.ts";
 
 export function checkHealth(c: RouteContext): Response {
   return c.json({ status: "ok" });
@@ -14,7 +15,7 @@ function probe(table: Table): string {
 }
 
 export async function checkReadiness(c: RouteContext): Promise<Response> {
-  bodyLimit(c.env);
+  requireSoundConfig(c.env);
   await c.env.DB.batch(Object.values(schema).map((table) => c.env.DB.prepare(probe(table))));
   return c.json({ status: "ok" });
 }

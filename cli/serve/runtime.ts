@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
 import { Failure } from "../failure.ts";
-import { deploymentKey } from "./deployment-key.ts";
 import { DIST, readManifest, type WorkerManifest } from "./manifest.ts";
 import { migrate } from "./migrate.ts";
 import { publicNetwork } from "./public-network.ts";
@@ -10,23 +9,12 @@ import { watchWorkerd } from "./watchdog.ts";
 export interface RuntimeOptions {
   data: string;
   hosted: boolean;
+  variables: Record<string, string>;
 }
 
 const DASHBOARD = "dashboard";
 
-/** These are optional or secret, so wrangler.toml does not list them. */
-const EMAIL_VARIABLES = { RESEND_API_KEY: "", EMAIL_FROM: "", RESEND_BASE_URL: "" };
-
-/** HOOKDIFF_NAME in the environment overrides the variable NAME. */
-function variables(manifest: WorkerManifest, hosted: boolean): Record<string, string> {
-  const entries = Object.entries({ ...EMAIL_VARIABLES, ...manifest.vars }).map(([name, value]) => [
-    name,
-    process.env[`HOOKDIFF_${name}`] ?? value,
-  ]);
-  return { ...Object.fromEntries(entries), MODE: hosted ? "hosted" : "local" };
-}
-
-function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOptions): MiniflareOptions {
+function miniflareOptions(manifest: WorkerManifest, { data, hosted, variables }: RuntimeOptions): MiniflareOptions {
   const { name, compatibilityDate, compatibilityFlags, database, durableObjects, assets } = manifest;
   const network = publicNetwork(compatibilityDate);
   return convertV4MiniflareOptions({
@@ -44,7 +32,7 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted }: RuntimeOpt
         compatibilityFlags,
         modulesRoot: join(DIST, "worker"),
         modules: [{ type: "ESModule", path: join(DIST, "worker", "index.js") }],
-        bindings: { ...variables(manifest, hosted), DEPLOYMENT_KEY: deploymentKey(data) },
+        bindings: variables,
         outboundService: hosted ? network.name : undefined,
         d1Databases: { [database.binding]: database.name },
         durableObjects: Object.fromEntries(

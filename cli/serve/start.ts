@@ -7,6 +7,7 @@ import { lockDataFolder } from "./data-lock.ts";
 import { listen } from "./listener.ts";
 import { startRuntime } from "./runtime.ts";
 import { keepSweeping } from "./sweeper.ts";
+import { variablesFor } from "./variables.ts";
 
 export interface ServeOptions {
   port: number;
@@ -44,7 +45,8 @@ export async function start(options: ServeOptions): Promise<void> {
 
   const data = resolve(options.data);
   lockDataFolder(data);
-  const workerUrl = await startRuntime({ data, hosted: options.hosted });
+  const variables = variablesFor(data, options.hosted);
+  const workerUrl = await startRuntime({ data, hosted: options.hosted, variables });
   const { dashboard, hooks } = await openListeners(options, workerUrl);
   void keepSweeping(workerUrl);
 
