@@ -90,6 +90,47 @@ test("a long list is drawn only where visible, is paged, and holds still under a
   await expect.element(entry(152)).toBeInViewport();
 });
 
+test("a flood leaves the newest thousand listed, and takes no row from someone who is reading", async () => {
+  const sockets = watchSockets();
+  const endpoint = await three();
+  await sees("● Connected");
+  await showsRequest(3);
+  const request = await endpoint.client.getRequest(3);
+  const hear = (message) => sockets[0].dispatchEvent(new MessageEvent("message", { data: JSON.stringify(message) }));
+  const flood = (from, to) => {
+    for (let seq = from; seq <= to; seq++) {
+      hear({ type: "request.received", request: { ...request, seq } });
+      hear({ type: "request.responded", id: request.id, seq, response_status: 202 });
+    }
+  };
+  const list = region("Request list").element();
+  await entry(2).click();
+  flood(4, 1503);
+  await expect.element(jump).toHaveAccessibleName("1,500 new requests · Jump to latest");
+  await sees("1,503 requests");
+  expect(list.scrollHeight).toBe(1003 * 60);
+  await showsRequest(2);
+
+  // The server has heard of none of them.
+  await jump.click();
+  await expect.poll(listed).toEqual([3, 2, 1]);
+  flood(1504, 3003);
+  await showsRequest(3003);
+  await sees("Answered 202");
+  await expect.poll(() => list.scrollHeight).toBe(1000 * 60);
+});
+
+test("what retention removes far down the list changes the count and moves nothing", async () => {
+  const endpoint = await newEndpoint();
+  await Promise.all(Array.from({ length: 10 }, () => endpoint.sendMany(12)));
+  endpoint.open();
+  await sees("● Connected");
+  await sees("120 requests");
+  await endpoint.client.update({ max_requests: 110 });
+  await sees("110 requests");
+  expect(region("Request list").element().scrollHeight).toBe(100 * 60);
+});
+
 test("deleting is immediate, and the next most recent takes the pin", async () => {
   const endpoint = await three();
   const { promise, resolve } = Promise.withResolvers();

@@ -3,6 +3,7 @@ import { useInbox } from "../requests/inbox.ts";
 import type { Shown } from "../requests/shown.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Menu, MenuItem, MenuRule } from "../ui/menu.tsx";
+import type { Candidates } from "./candidates.ts";
 import type { Rule } from "./choice.ts";
 import { RequestPicker } from "./request-picker.tsx";
 
@@ -11,6 +12,8 @@ const RULES: { rule: Rule; name: string; short: string }[] = [
   { rule: "type", name: "Same event type", short: "same type" },
   { rule: "object", name: "Same object", short: "same object" },
 ];
+
+const nameOf = (candidate: Candidates[Rule]) => (candidate ? `#${candidate.seq}` : candidate === null && "none");
 
 export function BaselineMenu(props: { shown: Shown }): JSX.Element {
   const { baseline } = useInbox();
@@ -38,9 +41,7 @@ export function BaselineMenu(props: { shown: Shown }): JSX.Element {
               <span class="flex-1" title={rule === "object" ? props.shown.current.request.subject?.path : undefined}>
                 {name}
               </span>{" "}
-              <span class="text-muted">
-                {props.shown.candidates[rule] ? `#${props.shown.candidates[rule].seq}` : "none"}
-              </span>
+              <span class="text-muted">{nameOf(props.shown.candidates()[rule])}</span>
             </MenuItem>
           )}
         </For>

@@ -13,7 +13,7 @@ export function BaselineOffer(props: { shown: Shown }): JSX.Element {
 
   function offers(): (keyof typeof NAMES)[] {
     const { candidates, current, used } = props.shown;
-    const { previous, type, object } = candidates;
+    const { previous, type, object } = candidates();
     if (used !== "previous" || previous?.event_type === current.request.event_type) return [];
     const isOther = object && object.seq !== previous?.seq && object.seq !== type?.seq;
     return [...(type ? (["type"] as const) : []), ...(isOther ? (["object"] as const) : [])];
@@ -30,7 +30,7 @@ export function BaselineOffer(props: { shown: Shown }): JSX.Element {
           <For each={offers()}>
             {(rule) => (
               <Button onClick={() => baseline.choose(rule)}>
-                Compare with #{props.shown.candidates[rule]?.seq}, {NAMES[rule]}
+                Compare with #{props.shown.candidates()[rule]?.seq}, {NAMES[rule]}
               </Button>
             )}
           </For>

@@ -3,7 +3,7 @@ import type { Accessor } from "solid-js";
 import { useRemembered } from "../endpoints/remembered.tsx";
 import { createDataMemo } from "../ui/data-memo.ts";
 
-const RULES = ["previous", "type", "object"] as const;
+export const RULES = ["previous", "type", "object"] as const;
 
 /** How the baseline is found: the previous request, of any kind, of the same event type or about the same object. */
 export type Rule = (typeof RULES)[number];

@@ -4,7 +4,17 @@ import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../core/wire/limits.ts";
 import type { Message } from "../../core/wire/message.ts";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { createReplies, type Replies } from "./replies.ts";
-import { covers, type RequestWindow, refreshed, withArrivals, withOlder, without } from "./request-window.ts";
+import {
+  covers,
+  MAX_ARRIVALS,
+  newestOf,
+  type RequestWindow,
+  recounted,
+  refreshed,
+  withArrivals,
+  withOlder,
+  without,
+} from "./request-window.ts";
 
 export interface Feed {
   /** Missing until the first page has come. */
@@ -13,6 +23,10 @@ export interface Feed {
   error: Accessor<unknown>;
   replies: Replies;
   isGone(seq: number): boolean;
+  /** While someone is reading further down, nothing leaves the list, and past `MAX_ARRIVALS` nothing more joins it. */
+  hold(isHeld: boolean): void;
+  /** How many requests a hold has kept out. */
+  keptOut: Accessor<number>;
   /** Reads the list afresh, for whenever messages may have been missed. */
   refresh(): Promise<void>;
   loadOlder(): Promise<void>;
@@ -36,12 +50,17 @@ export function createFeed(client: EndpointClient): Feed {
     return all && without(all, isGone);
   });
 
+  const [keptOut, setKeptOut] = createSignal(0);
+  /** How many more may join a held list. */
+  let room: number | undefined;
+
   const replies = createReplies();
   let arrivals: RequestSummary[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   let refreshes = 0;
   let refreshing = false;
   let loadingOlder = false;
+  let recounts = 0;
   onCleanup(() => clearTimeout(timer));
 
   function draw(): void {
@@ -49,7 +68,13 @@ export function createFeed(client: EndpointClient): Feed {
     timer = undefined;
     // A list that is being read may be older than these, and would take them away again.
     if (refreshing || arrivals.length === 0) return;
-    setStored((all) => all && withArrivals(all, arrivals));
+    const drawn = arrivals.slice(0, room);
+    batch(() => {
+      setKeptOut((count) => count + arrivals.length - drawn.length);
+      setStored((all) => all && withArrivals(all, drawn));
+      if (room === undefined) setStored((all) => all && newestOf(all, MAX_ARRIVALS));
+      else room -= drawn.length;
+    });
     arrivals = [];
     timer = setTimeout(draw, DRAW_EVERY_MS);
   }
@@ -66,6 +91,8 @@ export function createFeed(client: EndpointClient): Feed {
       if (outcome.status === "fulfilled") {
         outcome.value.items.forEach(replies.note);
         setStored((all) => refreshed(all, outcome.value));
+        setKeptOut(0);
+        if (room !== undefined) room = MAX_ARRIVALS;
       }
       draw();
     });
@@ -81,6 +108,22 @@ export function createFeed(client: EndpointClient): Feed {
     else if (stored()?.items.at(-1)?.seq === before) setStored((all) => all && withOlder(all, outcome.value));
   }
 
+  /** Retention removes requests all the time, and mostly far below those listed. */
+  async function recount(): Promise<void> {
+    if (recounts++ > 0) return;
+    while (recounts > 0) {
+      recounts = 1;
+      const [outcome] = await Promise.allSettled([client.listSummaries({ limit: 1 })]);
+      if (outcome.status === "fulfilled") setStored((all) => all && recounted(all, isGone, outcome.value));
+      recounts--;
+    }
+  }
+
+  function hold(isHeld: boolean): void {
+    room = isHeld ? (room ?? MAX_ARRIVALS) : undefined;
+    if (!isHeld && keptOut() > 0) void refresh();
+  }
+
   function receive(message: Message): void {
     if (message.type === "request.received") {
       const { headers, body, body_base64, body_omitted, ...summary } = message.request;
@@ -94,7 +137,7 @@ export function createFeed(client: EndpointClient): Feed {
       if (all && !covers(all, message.seq)) void refresh();
     } else if (message.type === "requests.cleared") {
       setClearedThrough((seq) => Math.max(seq, message.through_seq));
-      void refresh();
+      void (items().length > 0 ? recount() : refresh());
     }
   }
 
@@ -111,5 +154,5 @@ export function createFeed(client: EndpointClient): Feed {
 
   const clear = () => client.clearRequests().then(refresh);
   const items = () => window()?.items ?? [];
-  return { window, items, error, replies, isGone, refresh, loadOlder, receive, remove, clear };
+  return { window, items, error, replies, isGone, hold, keptOut, refresh, loadOlder, receive, remove, clear };
 }

@@ -12,7 +12,7 @@ export function ListHeader(): JSX.Element {
   const { feed } = useInbox();
   const { endpoint } = useEndpoint();
   const [asking, setAsking] = createSignal(false);
-  const count = () => counted(feed.window()?.total ?? 0, "request");
+  const count = () => counted((feed.window()?.total ?? 0) + feed.keptOut(), "request");
   return (
     <div class="flex h-11 shrink-0 items-center gap-1 border-b pr-1.5 pl-3">
       <h2 class="whitespace-nowrap font-semibold">{count()}</h2>

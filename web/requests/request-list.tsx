@@ -21,7 +21,9 @@ export function RequestList(): JSX.Element {
   let searchInput: HTMLInputElement | undefined;
   const [scrolledAway, setScrolledAway] = createSignal(false);
   const [lastDrawn, setLastDrawn] = createSignal(0);
-  const newestIsHidden = () => items().length > 0 && (scrolledAway() || selection.seq() !== listed().items()[0]?.seq);
+  const newestIsHidden = () =>
+    items().length > 0 && (scrolledAway() || feed.keptOut() > 0 || selection.seq() !== listed().items()[0]?.seq);
+  const unseen = () => selection.unseen() + feed.keptOut();
   let scroller!: Scroller;
 
   function watch(given: Scroller): void {
@@ -39,6 +41,8 @@ export function RequestList(): JSX.Element {
   createEffect(() => {
     if (!listed().error() && lastDrawn() + LOAD_AHEAD_ROWS >= items().length) void listed().loadOlder();
   });
+
+  createEffect(on(() => scrolledAway() || selection.isPinned(), feed.hold));
 
   createEffect(on(listed, () => scroller.element.scrollTo(0, 0)));
 
@@ -84,8 +88,8 @@ export function RequestList(): JSX.Element {
         </VirtualRows>
         <Show when={newestIsHidden()}>
           <div class="flex shrink-0 justify-center border-t p-2">
-            <Button look={selection.unseen() > 0 ? "primary" : "plain"} icon="up" class="w-full" onClick={jumpToLatest}>
-              {selection.unseen() > 0 && `${counted(selection.unseen(), "new request")} · `}
+            <Button look={unseen() > 0 ? "primary" : "plain"} icon="up" class="w-full" onClick={jumpToLatest}>
+              {unseen() > 0 && `${counted(unseen(), "new request")} · `}
               Jump to latest
             </Button>
           </div>

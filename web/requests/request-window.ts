@@ -4,6 +4,9 @@ import type { RequestSummary } from "../../core/wire/request.ts";
 /** The newest requests, without a hole, and how many there are in all. */
 export type RequestWindow = Page<RequestSummary>;
 
+/** How many arrivals a list keeps. Older requests are read again when someone scrolls to them. */
+export const MAX_ARRIVALS = 1000;
+
 /** Whether a request of this `seq` would be among the items if it existed. */
 export function covers({ items, hasMore }: RequestWindow, seq: number): boolean {
   return !hasMore || seq >= (items.at(-1)?.seq ?? Number.POSITIVE_INFINITY);
@@ -33,4 +36,19 @@ export function without(window: RequestWindow, isGone: (seq: number) => boolean)
 export function refreshed(window: RequestWindow | undefined, page: Page<RequestSummary>): RequestWindow {
   const known = new Map(window?.items.map((item) => [item.seq, item]));
   return { ...page, items: page.items.map((item) => known.get(item.seq) ?? item) };
+}
+
+export function newestOf(window: RequestWindow, count: number): RequestWindow {
+  return window.items.length > count ? { ...window, items: window.items.slice(0, count), hasMore: true } : window;
+}
+
+/** Takes the total from a page that may have been read before or after the latest arrivals here. */
+export function recounted(
+  window: RequestWindow,
+  isGone: (seq: number) => boolean,
+  page: Page<RequestSummary>,
+): RequestWindow {
+  const shown = without(window, isGone).items;
+  const ahead = (shown[0]?.seq ?? 0) - (page.items[0]?.seq ?? 0);
+  return { ...window, total: page.total + ahead + window.items.length - shown.length };
 }

@@ -2,6 +2,7 @@ import { type Accessor, batch, createEffect, createMemo, createSignal, on } from
 import type { Page } from "../../core/client/call.ts";
 import { createThrottled } from "../ui/throttled.ts";
 import type { Feed } from "./feed.ts";
+import { MAX_ARRIVALS } from "./request-window.ts";
 
 /** Something that the server finds by going through the requests, newest first. */
 export interface Scan<T> {
@@ -46,8 +47,11 @@ export function createScan<T extends { seq: number }>(feed: Feed, read: ReadPage
     const page = await read({ after, before: upTo + 1 });
     // More arrivals than a page would leave a hole above the items at hand, so those are read again when needed.
     const startsOver = after === undefined || page.hasMore;
+    const all = startsOver ? page.items : [...page.items, ...found()];
+    const kept = all.slice(0, Math.max(found().length, MAX_ARRIVALS));
     batch(() => {
-      setFound((items) => (startsOver ? page.items : [...page.items, ...items]));
+      setFound(kept);
+      if (kept.length < all.length) setOlder(kept.at(-1)?.seq);
       setInPart((count) => page.searchedInPart + (startsOver ? 0 : count));
       if (startsOver) setOlder(nextOf(page));
       setThrough(upTo);

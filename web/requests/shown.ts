@@ -1,9 +1,9 @@
-import { type Accessor, createMemo, createSignal, untrack } from "solid-js";
+import { type Accessor, createEffect, createMemo, createSignal, onCleanup, untrack } from "solid-js";
 import type { Content } from "../../core/body/document.ts";
 import { endpointClient } from "../../core/client/client.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
-import { type Candidates, findCandidates } from "../baseline/candidates.ts";
-import type { Choice } from "../baseline/choice.ts";
+import { type CandidateSearch, type Candidates, searchCandidates } from "../baseline/candidates.ts";
+import { type Choice, RULES } from "../baseline/choice.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { useRemembered } from "../endpoints/remembered.tsx";
 import { createDataMemo } from "../ui/data-memo.ts";
@@ -24,7 +24,7 @@ export interface Side {
 export interface Shown {
   current: Side;
   baseline?: Side;
-  candidates: Candidates;
+  candidates: Accessor<Candidates>;
   /** What the baseline was found by. It is `previous` where the choice found nothing, and `remark` then says why. */
   used: Choice;
   remark?: string;
@@ -35,13 +35,18 @@ const NOTHING_EARLIER = {
   object: "No earlier request is about this object.",
 };
 
+/** The other baselines are looked for once a request has been on show this long, which in a burst none is. */
+const LOOK_FURTHER_AFTER_MS = 150;
+
 export function createShown(seq: Accessor<number>): Load<Shown> {
   const { client } = useEndpoint();
-  const { feed, library, baseline } = useInbox();
+  const { feed, library, baseline, selection } = useInbox();
   const remembered = useRemembered();
   const libraries = new Map<string | undefined, Library>([[undefined, library]]);
-  const [relied, setRelied] = createSignal<number[]>([]);
-  const losses = createMemo<number>((count) => count + Number(relied().some(feed.isGone)), 0);
+  const [search, setSearch] = createSignal<CandidateSearch>();
+  const isLost = () => Object.values(search()?.found() ?? {}).some((each) => each && feed.isGone(each.seq));
+  const losses = createMemo<number>((count) => count + Number(isLost()), 0);
+  const [asked, setAsked] = createSignal(seq());
 
   async function sideOf(seq: number, slug?: string): Promise<Side> {
     const other = slug === undefined ? undefined : { slug, ...remembered.find(slug) };
@@ -54,9 +59,9 @@ export function createShown(seq: Accessor<number>): Load<Shown> {
 
   async function load({ seq, choice }: { seq: number; choice: Choice }, signal: AbortSignal): Promise<Shown> {
     const current = await sideOf(seq);
-    const candidates = await findCandidates(current.request, untrack(feed.window) as RequestWindow, client);
-    if (!signal.aborted) setRelied(Object.values(candidates).flatMap((candidate) => candidate?.seq ?? []));
-    const shown = { current, candidates };
+    const candidates = searchCandidates(current.request, untrack(feed.window) as RequestWindow, client);
+    if (!signal.aborted) setSearch(candidates);
+    const shown = { current, candidates: candidates.found };
     let remark: string | undefined;
     if (typeof choice === "object") {
       try {
@@ -65,20 +70,28 @@ export function createShown(seq: Accessor<number>): Load<Shown> {
         remark = explain(`load #${choice.seq} to compare with`, error);
       }
     } else if (choice !== "previous") {
-      const found = candidates[choice];
+      const found = await candidates.find(choice);
       if (found) return { ...shown, used: choice, baseline: await sideOf(found.seq) };
       remark = NOTHING_EARLIER[choice];
     }
-    return {
-      ...shown,
-      used: "previous",
-      remark,
-      baseline: candidates.previous && (await sideOf(candidates.previous.seq)),
-    };
+    const previous = await candidates.find("previous");
+    return { ...shown, used: "previous", remark, baseline: previous ? await sideOf(previous.seq) : undefined };
   }
 
-  return createLoad(
-    createDataMemo(() => ({ seq: seq(), choice: baseline.choice(), losses: losses() })),
+  const shown = createLoad(
+    createDataMemo(() => ({ seq: asked(), choice: baseline.choice(), losses: losses() })),
     load,
   );
+
+  // Arrivals wait for the load under way, or a steady stream of them would cancel every one.
+  createEffect(() => (selection.isPinned() || !shown.loading()) && setAsked(seq()));
+
+  createEffect(() => {
+    const candidates = search();
+    const lookFurther = () => Promise.allSettled(RULES.map((rule) => candidates?.find(rule)));
+    const timer = setTimeout(lookFurther, LOOK_FURTHER_AFTER_MS);
+    onCleanup(() => clearTimeout(timer));
+  });
+
+  return shown;
 }
