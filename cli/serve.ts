@@ -7,6 +7,7 @@ const EXAMPLES = `
 Examples:
   hookdiff serve                    the dashboard and hooks, for this machine alone
   hookdiff serve --host 0.0.0.0     also take hooks from the network
+  hookdiff serve --tunnel           also take hooks from the Internet, through cloudflared
   hookdiff serve --hosted           the rules of a deployment: new endpoints need their key`;
 
 function parsePort(text: string): number {
@@ -26,6 +27,7 @@ export function defineServe(command: Command): void {
     .option("--host <address>", "the address to listen on", parseFilled, "127.0.0.1")
     .option("--data <folder>", "where requests are kept", parseFilled, dataFolder())
     .option("--hosted", "apply the hosted rules instead of the local ones", false)
+    .option("--tunnel", "get public hook URLs from cloudflared", false)
     .option("--json", "print the addresses as one line of JSON, once it is ready")
     .addHelpText("after", EXAMPLES)
     .action(async (options: ServeOptions) => {

@@ -4,7 +4,14 @@ import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs
 import { markInstalled } from "./installed.js";
 
 if (!existsSync(".dev.vars")) {
-  writeFileSync(".dev.vars", '# Read by `wrangler dev` alone, and never deployed.\nMODE="local"\n', { mode: 0o600 });
+  const lines = [
+    "# Read by `wrangler dev` alone, and never deployed.",
+    'MODE="local"',
+    "",
+    "# A deployment's addresses and gate, in wrangler.toml, do not apply here.",
+    ...["PUBLIC_BASE_URL", "HOOKS_BASE_URL", "ACCESS_TEAM_URL", "ACCESS_AUD"].map((name) => `${name}=""`),
+  ];
+  writeFileSync(".dev.vars", `${lines.join("\n")}\n`, { mode: 0o600 });
 }
 
 if (!/^\s*DEPLOYMENT_KEY\s*=/m.test(readFileSync(".dev.vars", "utf8"))) {

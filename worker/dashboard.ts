@@ -1,7 +1,7 @@
 import type { RouteContext } from "./env.ts";
 import { Refusal } from "./http/refusal.ts";
 
-/** web/public/_headers repeats this for a host that serves the files without the Worker. */
+/** web/pages/_headers repeats this for a host that serves the files without the Worker. */
 const PAGE_POLICY = [
   "default-src 'none'",
   "script-src 'self'",

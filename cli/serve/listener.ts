@@ -21,8 +21,10 @@ const HOOKS_ONLY: ErrorBody = {
   code: "local_only",
 };
 
+/** Judged both as it was sent and with its dots resolved, so that it does not matter which the Worker goes by. */
 function isHookOrHealth({ url = "" }: IncomingMessage): boolean {
-  return /^\/(?:hooks\/|(?:healthz|readyz)\/?$)/.test(URL.parse(url, "http://localhost")?.pathname ?? "");
+  const paths = [url.replace(/^https?:\/\/[^/?]+|\?.*/g, ""), URL.parse(url, "http://localhost")?.pathname ?? ""];
+  return paths.every((path) => /^\/(?:hooks\/|(?:healthz|readyz)\/?$)/.test(path));
 }
 
 function explain({ code, message }: NodeJS.ErrnoException, { host, port }: ListenerOptions): string {
@@ -40,7 +42,7 @@ export async function listen(options: ListenerOptions): Promise<number> {
       refuse(reply, 403, HOOKS_ONLY);
       return;
     }
-    // With a forwarding header the Worker applies the same rule, so a path that the two read differently gains nothing.
+    // With a forwarding header, a Worker in local mode applies the same rule again.
     if (hooksOnly) incoming.headersDistinct["x-forwarded-for"] = [incoming.socket.remoteAddress ?? ""];
     workerUrl()
       .then((worker) => relayRequest(incoming, reply, worker))

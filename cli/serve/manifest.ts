@@ -6,7 +6,6 @@ export interface WorkerManifest {
   name: string;
   compatibilityDate: string;
   compatibilityFlags: string[];
-  vars: Record<string, unknown>;
   database: { binding: string; name: string };
   durableObjects: { name: string; class_name: string }[];
   assets: { binding: string; notFoundHandling: "single-page-application" | "404-page" | "none" };

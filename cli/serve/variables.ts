@@ -1,5 +1,5 @@
 import { createHmac } from "node:crypto";
-import { readConfig } from "../../core/config/config.ts";
+import { type Config, readConfig } from "../../core/config/config.ts";
 import { VARIABLE_NAMES } from "../../core/config/variables.ts";
 import { Failure } from "../failure.ts";
 import { deploymentKey } from "./deployment-key.ts";
@@ -10,7 +10,7 @@ const PREFIX = "HOOKDIFF_";
  * The Worker's variables: HOOKDIFF_NAME in the environment sets NAME. Those in wrangler.toml describe a deployment,
  * with its address and its gate, so they do not apply here.
  */
-export function variablesFor(data: string, hosted: boolean): Record<string, string> {
+export function variablesFor(data: string, hosted: boolean): { variables: Record<string, string>; config: Config } {
   const key = deploymentKey(data);
   const given = VARIABLE_NAMES.map((name) => [name, process.env[PREFIX + name]?.trim()]).filter(([, value]) => value);
   const variables = {
@@ -20,7 +20,7 @@ export function variablesFor(data: string, hosted: boolean): Record<string, stri
     DEPLOYMENT_KEY: key,
     MODE: hosted ? "hosted" : "local",
   };
-  const { problems } = readConfig(variables, PREFIX);
-  if (problems.length > 0) throw new Failure(problems.join(" "));
-  return variables;
+  const { config, problems } = readConfig(variables, PREFIX);
+  if (!config || problems.length > 0) throw new Failure(problems.join(" "));
+  return { variables, config };
 }

@@ -49,6 +49,10 @@ function unreachable(url: string | URL): (cause: unknown) => never {
 /** Resolves only with a 2xx. Whatever else happens becomes an `ApiError`. */
 export async function send(url: string | URL, init: RequestInit): Promise<Response> {
   const response = await fetch(url, init).catch(unreachable(url));
+  // Its sign-in page answers 200, which would pass for success.
+  if (response.redirected && new URL(response.url).pathname.startsWith("/cdn-cgi/access/")) {
+    throw new ApiError(403, { error: "Cloudflare Access asks for a sign-in.", code: "access_required" });
+  }
   if (response.ok) return response;
   // A proxy in between answers with a page of its own.
   const body = (await response.json().catch(() => null)) as Partial<ErrorBody> | null;

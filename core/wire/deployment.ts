@@ -7,6 +7,7 @@ export const deploymentSchema = z
     sign_up: z.enum(["invitation", "open"]),
     anonymous: z.boolean().describe("An endpoint can be created without an account."),
     sends_email: z.boolean(),
+    needs_admin: z.boolean().describe("There is no admin yet, so the link that the deploy printed makes one."),
     ceilings: z
       .object({
         retention_days: z.int(),

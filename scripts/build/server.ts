@@ -16,7 +16,6 @@ function deriveManifest(): WorkerManifest {
     name: required(config.name, "name"),
     compatibilityDate: required(config.compatibility_date, "compatibility_date"),
     compatibilityFlags: config.compatibility_flags,
-    vars: config.vars,
     database: { binding: database.binding, name: required(database.database_name, "database_name") },
     durableObjects: config.durable_objects.bindings,
     assets: {

@@ -2,7 +2,7 @@ import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { messageSchema } from "../../core/wire/message.ts";
-import staticHeaders from "../../web/public/_headers?raw";
+import staticHeaders from "../../web/pages/_headers?raw";
 import { app } from "../../worker/app.ts";
 import { call, newEndpoint, refusal } from "./support/client.ts";
 
@@ -18,7 +18,7 @@ describe("the dashboard", () => {
 
   it("has the same headers when a static host serves it", async () => {
     const { headers } = await call("/");
-    const listed = [...staticHeaders.matchAll(/^ +([\w-]+): (.+)$/gm)];
+    const listed = [...staticHeaders.split("\n\n")[0].matchAll(/^ +([\w-]+): (.+)$/gm)];
     expect(listed).toHaveLength(5);
     for (const [, name, value] of listed) expect(headers.get(name)).toBe(value);
   });
