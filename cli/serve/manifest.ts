@@ -14,6 +14,6 @@ export interface WorkerManifest {
 /** The bundle puts this module in dist/cli. */
 export const DIST = join(import.meta.dirname, "..");
 
-export function readManifest(): WorkerManifest {
-  return JSON.parse(readFileSync(join(DIST, "worker", "manifest.json"), "utf8"));
+export function readManifest(dist: string): WorkerManifest {
+  return JSON.parse(readFileSync(join(dist, "worker", "manifest.json"), "utf8"));
 }

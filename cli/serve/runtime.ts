@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
 import { Failure } from "../failure.ts";
-import { DIST, readManifest, type WorkerManifest } from "./manifest.ts";
+import { DIST, readManifest } from "./manifest.ts";
 import { migrate } from "./migrate.ts";
 import { publicNetwork } from "./public-network.ts";
 import { watchWorkerd } from "./watchdog.ts";
@@ -14,8 +14,9 @@ export interface RuntimeOptions {
 
 const DASHBOARD = "dashboard";
 
-function miniflareOptions(manifest: WorkerManifest, { data, hosted, variables }: RuntimeOptions): MiniflareOptions {
-  const { name, compatibilityDate, compatibilityFlags, database, durableObjects, assets } = manifest;
+/** `dist` is the folder that holds the built Worker and dashboard. */
+export function miniflareOptions(dist: string, { data, hosted, variables }: RuntimeOptions): MiniflareOptions {
+  const { name, compatibilityDate, compatibilityFlags, database, durableObjects, assets } = readManifest(dist);
   const network = publicNetwork(compatibilityDate);
   return convertV4MiniflareOptions({
     host: "127.0.0.1",
@@ -30,8 +31,8 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted, variables }:
         name,
         compatibilityDate,
         compatibilityFlags,
-        modulesRoot: join(DIST, "worker"),
-        modules: [{ type: "ESModule", path: join(DIST, "worker", "index.js") }],
+        modulesRoot: join(dist, "worker"),
+        modules: [{ type: "ESModule", path: join(dist, "worker", "index.js") }],
         bindings: variables,
         outboundService: hosted ? network.name : undefined,
         d1Databases: { [database.binding]: database.name },
@@ -48,7 +49,7 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted, variables }:
         compatibilityDate,
         modules: true,
         script: "export default {};",
-        assets: { directory: join(DIST, "web"), assetConfig: { not_found_handling: assets.notFoundHandling } },
+        assets: { directory: join(dist, "web"), assetConfig: { not_found_handling: assets.notFoundHandling } },
       },
       network,
     ],
@@ -57,9 +58,9 @@ function miniflareOptions(manifest: WorkerManifest, { data, hosted, variables }:
 
 /** Starts the Worker on a migrated database. The result gives its loopback address, which a crash may change. */
 export async function startRuntime(options: RuntimeOptions): Promise<() => Promise<URL>> {
-  const manifest = readManifest();
+  const manifest = readManifest(DIST);
   watchWorkerd();
-  const miniflare = new Miniflare(miniflareOptions(manifest, options));
+  const miniflare = new Miniflare(miniflareOptions(DIST, options));
   const database = await miniflare.getD1Database(manifest.database.binding);
   await migrate(database, join(DIST, "migrations")).catch((error: Error) => {
     if (error instanceof Failure) throw error;
