@@ -14,8 +14,6 @@ export interface Env extends Given {
   ACCOUNT_HUBS: DurableObjectNamespace<AccountHub>;
   AUTHENTICATORS: DurableObjectNamespace<Authenticator>;
   ASSETS: Fetcher;
-  DROP_HEADERS: string;
-  ALLOWED_ORIGINS: string;
   DEPLOYMENT_KEY?: string;
   RESEND_API_KEY?: string;
   EMAIL_FROM?: string;
@@ -34,7 +32,7 @@ export function bodyLimit(env: Env): number {
   return configOf(env).maxBodyBytes;
 }
 
-/** The items of a comma-separated variable or header, in lower case. */
+/** The items of a comma-separated header, in lower case. */
 export function listed(text: string): string[] {
   return text.toLowerCase().match(/[^\s,]+/g) ?? [];
 }

@@ -1,5 +1,6 @@
+import { configOf } from "../config.ts";
 import { holdsKey } from "../endpoints/keys.ts";
-import { type Env, listed } from "../env.ts";
+import type { Env } from "../env.ts";
 
 /** What Cloudflare, tunnels, load balancers and `wrangler dev` add on the way. A final * stands for any ending. */
 const INFRASTRUCTURE = ["x-forwarded-*", "x-real-ip", "x-amzn-*", "cf-*", "cdn-loop", "mf-original-hostname"];
@@ -10,7 +11,7 @@ function matches(name: string, pattern: string): boolean {
 
 /** The headers as the sender wrote them, as far as the runtime lets that be known. */
 export function sendersHeaders(request: Request, env: Env): Record<string, string> {
-  const dropped = [...INFRASTRUCTURE, ...listed(env.DROP_HEADERS)];
+  const dropped = [...INFRASTRUCTURE, ...configOf(env).dropHeaders];
   // Iterating yields each Set-Cookie apart; `get` joins them like any other repeated header.
   const headers = new Map([...request.headers.keys()].map((name) => [name, request.headers.get(name) as string]));
 

@@ -1,6 +1,7 @@
 import type { Next } from "hono";
 import { isLoopback } from "../../core/wire/loopback.ts";
-import { isLocal, listed, type RouteContext } from "../env.ts";
+import { configOf } from "../config.ts";
+import { isLocal, type RouteContext } from "../env.ts";
 import { Refusal } from "./refusal.ts";
 
 const FORWARDING_HEADER = /^(?:forwarded|via|x-forwarded-.*|x-real-ip|x-original-host|cf-ray|cdn-loop)$/;
@@ -27,7 +28,7 @@ export async function guardOrigin(c: RouteContext, next: Next): Promise<Response
   // The scheme is left out, because a proxy in front may end TLS.
   const isForeign = origin !== undefined && URL.parse(origin)?.host !== new URL(c.req.url).host;
   const isSocket = c.req.path.startsWith("/ws/");
-  const isListed = isForeign && listed(c.env.ALLOWED_ORIGINS).some((entry) => entry.replace(/\/$/, "") === origin);
+  const isListed = isForeign && configOf(c.env).allowedOrigins.includes(origin);
 
   if (isForeign && !isListed && (isSocket || !["GET", "HEAD"].includes(c.req.method))) {
     throw new Refusal(
