@@ -6,7 +6,10 @@ import { defineExport } from "./export.ts";
 import { defineForward } from "./forward.ts";
 import { defineImport } from "./import.ts";
 import { defineList } from "./list.ts";
+import { defineLogin } from "./login.ts";
+import { defineLogout } from "./logout.ts";
 import { defineMcp } from "./mcp.ts";
+import { defineProfiles } from "./profiles.ts";
 import { defineReplay } from "./replay.ts";
 import { defineRequests } from "./requests.ts";
 import { defineSend } from "./send.ts";
@@ -34,5 +37,8 @@ export const COMMANDS: Record<string, (command: Command) => void> = {
   shape: defineShape,
   export: defineExport,
   import: defineImport,
+  login: defineLogin,
+  logout: defineLogout,
+  profiles: defineProfiles,
   mcp: defineMcp,
 };

@@ -6,7 +6,7 @@ import { parseDuration } from "./following/options.ts";
 import { addConnectionOptions, parseFilled } from "./options.ts";
 
 const EXAMPLES = `
-The key is saved, and later commands use it without being told.
+After login it is your account's. Otherwise its key is saved, and later commands use it without being told.
 
 Examples:
   hookdiff create --slug orders --name 'Shop orders'
@@ -33,7 +33,7 @@ export function defineCreate(command: Command): void {
     )
     .option("--reject", "answer 401 to a request whose signature is not valid")
     .option("--json", "print the endpoint, with its key, as JSON");
-  addConnectionOptions(command, { usesKey: false })
+  addConnectionOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (options: CreateOptions) => {
       if (!options.provider && (options.reject || command.getOptionValueSource("secret") === "cli")) {

@@ -1,39 +1,41 @@
 import type { Connection } from "../core/client/call.ts";
 import { type EndpointClient, endpointClient } from "../core/client/client.ts";
 import { Failure } from "./failure.ts";
+import { type HomeServer, homeServer, parseServerUrl } from "./home-server.ts";
 import { savedKey } from "./keys.ts";
 import { setUpNetwork } from "./network.ts";
-import { type ConnectionOptions, DEFAULT_SERVER, isUrl } from "./options.ts";
+import { type ConnectionOptions, isUrl } from "./options.ts";
 
 /** The slug in a hook URL, an API URL or the address of an endpoint's page. */
 const SLUG_IN_PATH = /^\/(?:hooks\/|api\/endpoints\/)?([^/]*)/;
 
-function parseUrl(text: string): URL {
-  if (isUrl(text) && URL.canParse(text)) return new URL(text);
-  throw new Failure(`"${text}" is not a server's address. Write it like ${DEFAULT_SERVER}.`);
-}
-
 /** For a command that names no endpoint. */
-export function locateServer({ server, key }: ConnectionOptions): Connection {
-  const { origin } = parseUrl(server || DEFAULT_SERVER);
+export function locateServer(options: ConnectionOptions): Connection {
+  const { origin, tokenFor } = homeServer(options);
   setUpNetwork();
-  return { server: origin, key: key?.trim() || undefined };
+  return { server: origin, key: options.key?.trim() || tokenFor(origin) };
 }
 
 /** `endpoint` is a slug, or a URL, which names its own server. */
-export function addressOf(endpoint: string, { server }: ConnectionOptions): { server: string; slug: string } {
+function addressOn(home: HomeServer, endpoint: string): { server: string; slug: string } {
   if (endpoint.trim() === "") throw new Failure("The endpoint is empty. Give its slug or its URL.");
-  const url = parseUrl(isUrl(endpoint) ? endpoint : server || DEFAULT_SERVER);
-  const slug = isUrl(endpoint) ? SLUG_IN_PATH.exec(url.pathname)?.[1] : endpoint;
+  if (!isUrl(endpoint)) return { server: home.origin, slug: endpoint };
+  const url = parseServerUrl(endpoint);
+  const slug = SLUG_IN_PATH.exec(url.pathname)?.[1];
   if (!slug) throw new Failure(`The URL names no endpoint. Write it like ${url.origin}/hooks/SLUG/.`);
   return { server: url.origin, slug };
 }
 
-/** Without a key in the options, the one saved for this very server and slug is used. */
+export function addressOf(endpoint: string, options: ConnectionOptions): { server: string; slug: string } {
+  return addressOn(homeServer(options), endpoint);
+}
+
+/** Without a key in the options, the one saved for this very server and slug is used, or else the profile's token. */
 export function locateEndpoint(endpoint: string, options: ConnectionOptions): Connection & { slug: string } {
-  const { server, slug } = addressOf(endpoint, options);
+  const home = homeServer(options);
+  const { server, slug } = addressOn(home, endpoint);
   setUpNetwork();
-  return { server, slug, key: options.key?.trim() || savedKey(server, slug) };
+  return { server, slug, key: options.key?.trim() || savedKey(server, slug) || home.tokenFor(server) };
 }
 
 export function openEndpoint(endpoint: string, options: ConnectionOptions): EndpointClient {

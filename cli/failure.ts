@@ -5,7 +5,11 @@ export class Failure extends Error {}
 
 export const EXIT_TROUBLE = 2;
 
+const SERVICE_TOKEN =
+  "Name the server with --server, and give a service token in HOOKDIFF_ACCESS_CLIENT_ID and HOOKDIFF_ACCESS_CLIENT_SECRET.";
+
 const FIXES: Record<string, string> = {
+  access_required: SERVICE_TOKEN,
   endpoint_not_found: "Check the slug and --server, or make one with `hookdiff create`.",
   request_not_found: "`hookdiff requests ENDPOINT` lists those that are kept.",
   unexpected_reply: "Check --server.",
@@ -16,6 +20,7 @@ const FIXES: Record<string, string> = {
 export function explain(error: unknown): string | undefined {
   if (!(error instanceof ApiError)) return error instanceof Failure ? error.message : undefined;
   if (error.status === 0) return `${error.message} Start it, or name another with --server.`;
-  const fix = error.status === 401 ? "Give the key with --key or HOOKDIFF_KEY." : FIXES[error.code];
+  const fix =
+    error.status === 401 ? "Give the key with --key or HOOKDIFF_KEY, or use `hookdiff login`." : FIXES[error.code];
   return fix ? `${error.message} ${fix}` : error.message;
 }

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { Failure } from "./failure.ts";
 import { configFolder } from "./folders.ts";
+import { privateFilesIn, readPrivateFile, writePrivateFile } from "./private-file.ts";
 import { warn } from "./terminal.ts";
 
 /** The stored format. `server` is an origin. Later releases may add fields. */
@@ -13,6 +13,11 @@ export interface SavedKey {
   key: string;
 }
 
+/** Only an account's token can create an endpoint, and a script may hand an endpoint's key to every command. */
+export function tokenIn(credential: string | undefined): string | undefined {
+  return credential?.trim().startsWith("hdk_") ? undefined : credential;
+}
+
 const keysFolder = () => join(configFolder(), "keys");
 
 /** A file for each endpoint, so that two commands never write the same one. A slug can be a secret, hence the hash. */
@@ -21,17 +26,10 @@ function fileOf(server: string, slug: string): string {
   return join(keysFolder(), `${name.digest("hex").slice(0, 32)}.json`);
 }
 
-/** A damaged file must not stop what needs no key. The parser's own message is withheld, since it quotes the file. */
 function read(file: string): SavedKey | undefined {
-  try {
-    const saved = JSON.parse(readFileSync(file, "utf8").trim()) as SavedKey;
-    const isWhole = [saved.server, saved.slug, saved.key].every((field) => typeof field === "string");
-    if (saved.version === 1 && isWhole) return saved;
-  } catch {
-    if (!existsSync(file)) return undefined;
-  }
-  warn(`The key in ${file} is left unused: the file is unreadable, damaged or from a newer hookdiff.`);
-  return undefined;
+  return readPrivateFile<SavedKey>("key", file, ({ server, slug, key }) =>
+    [server, slug, key].every((field) => typeof field === "string"),
+  );
 }
 
 export function savedKey(server: string, slug: string): string | undefined {
@@ -42,31 +40,14 @@ export function savedKey(server: string, slug: string): string | undefined {
 /** Those of every server. */
 export function savedKeys(): SavedKey[] {
   const folder = keysFolder();
-  let names: string[];
-  try {
-    names = readdirSync(folder);
-  } catch (error) {
-    if (!existsSync(folder)) return [];
-    throw new Failure(`The saved keys cannot be read: ${(error as Error).message}. Check XDG_CONFIG_HOME.`);
-  }
-  return names.filter((name) => name.endsWith(".json")).flatMap((name) => read(join(folder, name)) ?? []);
+  return privateFilesIn("key", folder).flatMap((name) => read(join(folder, name)) ?? []);
 }
 
-/** Gives the file. A rename makes it appear whole or not at all. */
+/** Gives the file. */
 export function saveKey(server: string, slug: string, key: string): string {
   const file = fileOf(server, slug);
-  const draft = `${file}.${process.pid}`;
-  try {
-    mkdirSync(keysFolder(), { recursive: true, mode: 0o700 });
-    const saved: SavedKey = { version: 1, server, slug, key };
-    writeFileSync(draft, `${JSON.stringify(saved)}\n`, { mode: 0o600, flush: true });
-    renameSync(draft, file);
-    return file;
-  } catch (error) {
-    throw new Failure(
-      `The key cannot be saved: ${(error as Error).message}. Set XDG_CONFIG_HOME to a folder you can write.`,
-    );
-  }
+  writePrivateFile("key", file, { version: 1, server, slug, key } satisfies SavedKey);
+  return file;
 }
 
 /** Gives whether there was a key, and it is gone. */

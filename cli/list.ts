@@ -3,7 +3,7 @@ import type { ListOptions } from "./list/run.ts";
 import { addConnectionOptions } from "./options.ts";
 
 const EXAMPLES = `
-These are the endpoints that create made here on that server, and the one that --key opens.
+These are your account's, those whose keys create saved here, and what --key opens.
 
 Examples:
   hookdiff list

@@ -2,6 +2,7 @@ import { type LookupAddress, lookup } from "node:dns";
 import type { LookupFunction } from "node:net";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, install, setGlobalDispatcher } from "undici";
 import { Failure } from "./failure.ts";
+import type { ServiceToken } from "./service-token.ts";
 
 const DEFAULT_SILENCE_MS = 60_000;
 const LOOPBACK_ADDRESSES: LookupAddress[] = [
@@ -40,8 +41,26 @@ export function createDispatcher({ silenceMs, insecure = false, direct }: Dispat
   }
 }
 
+const serviceTokens = new Map<string, ServiceToken>();
+
+export function presentServiceToken(origin: string, token: ServiceToken | undefined): void {
+  if (token) serviceTokens.set(origin, token);
+}
+
+/** Below `fetch` and `WebSocket`, each hop is seen apart. Above them, a redirect would carry the headers elsewhere. */
+const addServiceToken: Dispatcher.DispatcherComposeInterceptor = (dispatch) => (options, handler) => {
+  const token = serviceTokens.get(String(options.origin));
+  if (!token) return dispatch(options, handler);
+  const headers = {
+    ...(options.headers as Record<string, string>),
+    "cf-access-client-id": token.client_id,
+    "cf-access-client-secret": token.client_secret,
+  };
+  return dispatch({ ...options, headers }, handler);
+};
+
 /** Makes `fetch` and `WebSocket` honour proxies and notice silence, alike on every version of Node. */
 export function setUpNetwork(silenceMs = DEFAULT_SILENCE_MS): void {
   install();
-  setGlobalDispatcher(createDispatcher({ silenceMs }));
+  setGlobalDispatcher(createDispatcher({ silenceMs }).compose(addServiceToken));
 }

@@ -4,18 +4,31 @@ import { targetUrl } from "../core/replay/target-url.ts";
 export const DEFAULT_PORT = 8787;
 export const DEFAULT_SERVER = `http://localhost:${DEFAULT_PORT}`;
 
-/** Either can be empty, when its variable is set to nothing. */
+/** Each can be empty, when its variable is set to nothing. */
 export interface ConnectionOptions {
   server?: string;
   key?: string;
+  profile?: string;
+}
+
+export function profileOption(): Option {
+  return new Option("--profile <name>", "the profile that login saves, if not the default").env("HOOKDIFF_PROFILE");
 }
 
 /** For every command that talks to a server. One that uses no key still accepts it, so a script can pass it to all. */
 export function addConnectionOptions(command: Command, { usesKey = true } = {}): Command {
-  const key = new Option("--key <key>", "the endpoint's key, if not the one that create saved");
+  const key = new Option("--key <key>", "an endpoint's key or an API token, if not one that is saved");
   return command
-    .addOption(new Option("--server <url>", `the server, if not ${DEFAULT_SERVER}`).env("HOOKDIFF_SERVER"))
-    .addOption(key.env("HOOKDIFF_KEY").hideHelp(!usesKey));
+    .addOption(
+      new Option("--server <url>", `the server, if not the profile's or ${DEFAULT_SERVER}`).env("HOOKDIFF_SERVER"),
+    )
+    .addOption(key.env("HOOKDIFF_KEY").hideHelp(!usesKey))
+    .addOption(profileOption())
+    .hook("preAction", () => {
+      // A profile names a server, and a flag outranks a variable.
+      const [server, profile] = ["server", "profile"].map((name) => command.getOptionValueSource(name));
+      if (server === "env" && profile === "cli" && command.name() !== "login") command.setOptionValue("server", "");
+    });
 }
 
 /** `--format`, whose default is `text`, and `--json` as short for one of its values. */

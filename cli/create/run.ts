@@ -4,9 +4,10 @@ import { shellWord } from "../../core/snippets/shell-word.ts";
 import type { CreatedEndpoint } from "../../core/wire/endpoint.ts";
 import { columns } from "../columns.ts";
 import { locateServer } from "../endpoint.ts";
+import { homeServer } from "../home-server.ts";
 import { printJson } from "../json-output.ts";
-import { saveKey } from "../keys.ts";
-import { type ConnectionOptions, DEFAULT_SERVER } from "../options.ts";
+import { saveKey, tokenIn } from "../keys.ts";
+import type { ConnectionOptions } from "../options.ts";
 import { print, warn } from "../terminal.ts";
 
 /** `ttl` is in seconds. */
@@ -23,28 +24,26 @@ export interface CreateOptions extends ConnectionOptions {
 }
 
 export async function run(options: CreateOptions): Promise<void> {
-  const { server } = locateServer(options);
+  const creator = locateServer({ ...options, key: tokenIn(options.key) });
+  const { server } = creator;
   const { provider, secret, reject } = options;
-  const endpoint = await createEndpoint(
-    { server },
-    {
-      name: options.name,
-      slug: options.slug,
-      ttl_seconds: options.ttl,
-      visibility: options.private ? "private" : undefined,
-      json_only: options.jsonOnly,
-      signature: provider && {
-        provider,
-        on_invalid: reject ? "reject" : "flag",
-        ...(secret ? { secret } : { generate: true }),
-      },
+  const endpoint = await createEndpoint(creator, {
+    name: options.name,
+    slug: options.slug,
+    ttl_seconds: options.ttl,
+    visibility: options.private ? "private" : undefined,
+    json_only: options.jsonOnly,
+    signature: provider && {
+      provider,
+      on_invalid: reject ? "reject" : "flag",
+      ...(secret ? { secret } : { generate: true }),
     },
-  );
-  const whereKeyIs = keepKey(server, endpoint);
+  });
+  const whereKeyIs = creator.key ? "It belongs to your account." : keepKey(server, endpoint);
   if (options.json) return printJson(endpoint);
 
   await print([{ text: endpoint.url }]);
-  const name = shellWord(server === (process.env.HOOKDIFF_SERVER || DEFAULT_SERVER) ? endpoint.slug : endpoint.url);
+  const name = nameFor(server, endpoint, options);
   const next = columns([
     ["  Send it a request:", `hookdiff send ${name} --sample`],
     ["  Watch:", `hookdiff tail ${name}, or open ${server}/${endpoint.slug}`],
@@ -54,6 +53,16 @@ export async function run(options: CreateOptions): Promise<void> {
   warn([`\nGive this URL to the sender.${expiry}`, ...next, whereKeyIs].join("\n"));
   if (endpoint.generated_secret)
     warn(`Give the sender this secret, which is not shown again: ${endpoint.generated_secret}`);
+}
+
+/** What a later command has to be given, in the same shell. */
+function nameFor(server: string, { slug, url }: CreatedEndpoint, { profile }: CreateOptions): string {
+  const { HOOKDIFF_SERVER, HOOKDIFF_PROFILE } = process.env;
+  const flag = profile && profile !== HOOKDIFF_PROFILE ? ` --profile ${profile}` : "";
+  const home = homeServer({ server: flag ? undefined : HOOKDIFF_SERVER, profile });
+  // The hook URL may be a tunnel's, where nothing can be read.
+  const address = url.startsWith(`${server}/`) ? url : `${server}/${slug}`;
+  return shellWord(server === home.origin ? slug : address) + flag;
 }
 
 /** The server shows a key once, so one that cannot be saved is handed over. */

@@ -29,7 +29,8 @@ export async function ownEndpoints(connection: Connection): Promise<OwnEndpoints
         found.set(slug, await endpointClient({ ...connection, key }, slug).get());
       } catch (error) {
         const { code } = error as ApiError;
-        if (code === "endpoint_expired") forgetKey(server, slug);
+        // An account's endpoint whose key was rotated opens with the token, once the old key is out of the way.
+        if (code === "endpoint_expired" || (code === "key_invalid" && found.has(slug))) forgetKey(server, slug);
         else if (code === "endpoint_not_found" || code === "key_invalid") missing.push(slug);
         else throw error;
       }

@@ -22,7 +22,8 @@ export async function run(options: ListOptions): Promise<void> {
   else await print(columns(endpoints.map(rowOf)).map((text) => ({ text })));
 
   if (endpoints.length === 0 && !options.json) {
-    warn(`No key is saved here for an endpoint on ${connection.server}. Make one with \`hookdiff create\`.`);
+    const none = connection.key ? "You have no endpoint" : "No key is saved here for an endpoint";
+    warn(`${none} on ${connection.server}. Make one with \`hookdiff create\`.`);
   }
   if (missing.length > 0) {
     warn(`No longer on this server: ${missing.join(", ")}. \`hookdiff delete SLUG --yes\` forgets a key.`);

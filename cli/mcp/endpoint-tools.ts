@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Connection } from "../../core/client/call.ts";
 import { createEndpoint } from "../../core/client/client.ts";
 import { newEndpointSchema } from "../../core/wire/endpoint.ts";
-import { saveKey } from "../keys.ts";
+import { saveKey, tokenIn } from "../keys.ts";
 import { ownEndpoints } from "../list/own-endpoints.ts";
 import { warn } from "../terminal.ts";
 import { fitting, respond } from "./result.ts";
@@ -11,6 +11,7 @@ import { fitting, respond } from "./result.ts";
 const { name, slug, visibility, json_only, ttl_seconds } = newEndpointSchema.shape;
 
 export function addEndpointTools(server: McpServer, connection: Connection): void {
+  const creator = { server: connection.server, key: tokenIn(connection.key) };
   server.registerTool(
     "create_endpoint",
     {
@@ -20,7 +21,8 @@ export function addEndpointTools(server: McpServer, connection: Connection): voi
     },
     (settings) =>
       respond(async () => {
-        const { key, ...endpoint } = await createEndpoint({ server: connection.server }, settings);
+        const { key, ...endpoint } = await createEndpoint(creator, settings);
+        if (creator.key) return endpoint;
         try {
           saveKey(connection.server, endpoint.slug, key);
           return endpoint;
@@ -34,7 +36,7 @@ export function addEndpointTools(server: McpServer, connection: Connection): voi
   server.registerTool(
     "list_endpoints",
     {
-      description: "List the endpoints whose keys are saved on this machine, newest first. Others open by their slug.",
+      description: "List the account's endpoints and those whose keys are saved here, newest first.",
       inputSchema: z.strictObject({ offset: z.int().min(0).default(0).describe("A result's next_offset.") }),
       annotations: { readOnlyHint: true },
     },

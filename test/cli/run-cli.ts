@@ -5,7 +5,7 @@ import { join } from "node:path";
 
 import { ROOT, testFolder } from "../support/process.ts";
 
-const UNSET = { FORCE_COLOR: "", NO_COLOR: "", HOOKDIFF_SERVER: "", HOOKDIFF_KEY: "" };
+const UNSET = { FORCE_COLOR: "", NO_COLOR: "", HOOKDIFF_SERVER: "", HOOKDIFF_KEY: "", HOOKDIFF_PROFILE: "" };
 
 /** The variable that has Node run this code before the command. */
 export const preload = (code) => ({ NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(code)}` });
