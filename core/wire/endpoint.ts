@@ -46,13 +46,22 @@ const settingsSchema = z.strictObject({
   storage: z
     .enum(["server", "browser"])
     .describe("browser: the server stores no part of a request, and only relays it."),
-  path_prefix: z.string().min(1).max(200).nullable().describe("Hooks to any other sub-path are answered 404."),
+  path_prefix: z
+    .string()
+    .max(200)
+    .regex(/^[\w.~%!$&'()*+,;=:@/-]+$/, "must be a path as a URL spells it, such as /orders")
+    .nullable()
+    .describe("Hooks to any other sub-path are answered 404."),
   ignore_paths: z.array(patternSchema.min(1)).max(MAX_IGNORE_PATHS).describe("Patterns whose changes a diff hides."),
   tracked_paths: z.array(patternSchema).max(MAX_TRACKED_PATHS).describe("Patterns whose history the dashboard shows."),
   signature: signatureChangeSchema.nullable(),
   handshakes: z.boolean().describe("Answer providers' tests of the URL."),
   response: responseSettingsSchema.nullable().describe("What senders are answered. Null for all but the owner."),
-  respond_timeout_ms: z.int().min(1).max(MAX_RESPOND_TIMEOUT_MS).describe("How long a sender waits for a responder."),
+  respond_timeout_ms: z
+    .int()
+    .min(1)
+    .max(MAX_RESPOND_TIMEOUT_MS)
+    .describe("How long a sender waits for a responder, or for a browser to keep its request."),
   deduplicate: deduplicateSchema.nullable().describe("Mark a request that repeats one of the last 7 days."),
   require_auth: z.boolean().describe("Answer 401 to a hook without the endpoint's key, and do not store it."),
 });

@@ -23,6 +23,9 @@ export const messageSchema = z.discriminatedUnion("type", [
   z
     .object({ type: z.literal("requests.cleared"), through_seq: z.int() })
     .describe("Every request up to this one was deleted."),
+  z
+    .object({ type: z.literal("requests.removed"), seqs: z.array(z.int()) })
+    .describe("Retention removed these, and spared an older request that is still to be delivered."),
   z.object({ type: z.literal("requests.rechecked") }).describe("Recent signatures were checked again. Read them anew."),
   z
     .object({ type: z.literal("gap"), from_seq: z.int(), to_seq: z.int() })

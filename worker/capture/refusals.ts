@@ -27,12 +27,17 @@ export async function countRefusal(env: Env, slug: string, status: 413 | 429): P
   }
 }
 
-/** Gives what `storing` gives, and counts it if its body is too large. */
+export function isCounted(status: number): status is 413 | 429 {
+  return status === 413 || status === 429;
+}
+
+/** Gives what `storing` gives, and counts it if it is too large or over the rate. */
 export async function countingRefusals<T>(c: RouteContext, slug: string, storing: Promise<T>): Promise<T> {
   try {
     return await storing;
   } catch (error) {
-    if (error instanceof Refusal && error.status === 413) c.executionCtx.waitUntil(countRefusal(c.env, slug, 413));
+    if (error instanceof Refusal && isCounted(error.status))
+      c.executionCtx.waitUntil(countRefusal(c.env, slug, error.status));
     throw error;
   }
 }

@@ -2,6 +2,7 @@ import type { Next } from "hono";
 import type { RouteContext } from "../env.ts";
 import { publicOrigin } from "../http/url.ts";
 import { tellHub } from "../hub/calls.ts";
+import { handOver } from "../relay/hand-over.ts";
 import { withoutOmittedBody } from "../requests/present.ts";
 import { liveResponse } from "../responses/live.ts";
 import { sendResponse } from "../responses/send.ts";
@@ -15,6 +16,7 @@ export async function openToBrowsers(c: RouteContext, next: Next): Promise<Respo
     // Naming the origin lets sendBeacon through, which always asks for credentials. Any sender gets the same answer.
     c.header("access-control-allow-origin", origin);
     c.header("access-control-allow-credentials", "true");
+    c.header("access-control-expose-headers", "retry-after, x-ratelimit-limit, x-ratelimit-remaining");
   }
   const method = c.req.header("access-control-request-method");
   if (origin && method && c.req.method === "OPTIONS") {
@@ -25,14 +27,14 @@ export async function openToBrowsers(c: RouteContext, next: Next): Promise<Respo
 }
 
 export async function captureHook(c: RouteContext): Promise<Response> {
-  const {
-    row: stored,
-    answer,
-    wait,
-  } = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, c.env, publicOrigin(c)));
-  const row = withoutOmittedBody(stored);
+  const captured = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, c.env, publicOrigin(c)));
+  const { answer, headers, wait, relayMs } = captured;
+  for (const [name, value] of Object.entries(headers)) c.header(name, value);
+  const row = withoutOmittedBody(captured.row);
   const dueAt = Date.now() + (answer.delay_ms ?? 0);
-  if (wait === undefined) {
+  if (relayMs !== undefined) {
+    await handOver(c.env, captured.row, relayMs);
+  } else if (wait === undefined) {
     c.executionCtx.waitUntil(tellHub(c.env, row.endpoint_id, (hub) => hub.requestReceived(row)));
   } else {
     const waiting = liveResponse(c.env, row, wait);

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { previewBody } from "../../core/body/preview.ts";
 import { type Inspection, inspectBody } from "../bodies/inspect.ts";
 import { CHUNK_BYTES, packBody } from "../bodies/storage.ts";
@@ -17,6 +18,14 @@ export interface Head extends Pick<Arrival, Given>, Partial<Pick<Arrival, "id" |
   headers: Record<string, string>;
   /** Of a hook. */
   senderKeyHash?: string | null;
+}
+
+/** The rest of a row and its index entries, roughly. Without it, empty requests would take up no room. */
+const ROW_BYTES = 500;
+
+function sizeOf(row: Pick<Arrival, "path" | "query" | "headers" | "body"> & PackedReply): number {
+  const texts = [row.path, row.query, row.headers, row.body, row.reply ?? "", row.reply_detail ?? ""];
+  return texts.reduce((sum, text) => sum + Buffer.byteLength(text), ROW_BYTES);
 }
 
 /** Reads, labels and commits a hook, an import or an event. `pieces` is its body, in pieces of `CHUNK_BYTES`. */
@@ -41,7 +50,7 @@ export async function storeRequest<Committed>(
       id: crypto.randomUUID(),
       received_at: Date.now(),
       stored_at: Date.now(),
-      stored_bytes: start.length,
+      stored_bytes: sizeOf(stored),
       ...stored,
       ...(await labelsOf(headers, inspection)),
       is_plain: isPlain(stored, body),
@@ -61,7 +70,7 @@ export async function storeRequest<Committed>(
     const commitWhole = (whole: Arrival) => commit(whole, inspection);
     if (!isLarge) return await commitWhole(arrival);
     const endpoint = await findEndpoint(database(env), slug);
-    if (arrival.original_id === null) refuseEarly(endpoint, arrival, senderKeyHash);
+    refuseEarly(env, endpoint, arrival, senderKeyHash);
     return await commitInChunks(env, endpoint, arrival, start, pieces, commitWhole);
   } finally {
     // Unlocks the body, so that the rest of a refused one can be drained.

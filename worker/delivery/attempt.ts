@@ -4,6 +4,7 @@ import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { endingOf } from "../endpoints/life.ts";
 import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
+import { requireSending } from "../limits/anonymous.ts";
 import { logFailure } from "../log.ts";
 import type { Parcel } from "./lane.ts";
 import { outgoingOf } from "./outgoing.ts";
@@ -30,6 +31,7 @@ export async function attempt(env: Env, parcel: Parcel): Promise<Report> {
     ]);
     const endpoint = found[0] as EndpointRow;
     if (!row || endingOf(endpoint, Date.now())) return unanswered("orphaned", ORPHANED, Date.now());
+    requireSending(env, endpoint);
     const { url, timeout_seconds } = destination.settings;
     return { ...(await send(await outgoingOf(env, row, parcel), timeout_seconds)), url };
   } catch (error) {

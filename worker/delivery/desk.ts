@@ -57,12 +57,12 @@ function deskOf(outbox: Outbox) {
     },
     getDelivery: (id: string) => presentDelivery(findDelivery(store, id), Number.POSITIVE_INFINITY),
     async retryDelivery(id: string): Promise<Delivery> {
-      const row = retryDelivery(context, id, Date.now());
+      const row = await outbox.inTurn(() => retryDelivery(context, id, Date.now()));
       await outbox.wakeCouriers([row.destination_id]);
       return presentDelivery(row);
     },
     async retryDead(which: BulkRetry): Promise<number> {
-      const retried = retryDead(context, which, Date.now());
+      const retried = await outbox.inTurn(() => retryDead(context, which, Date.now()));
       await outbox.wakeCouriers();
       return retried;
     },

@@ -10,6 +10,8 @@ import { database } from "../db/database.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
 import { readInput, readSettings } from "../http/input.ts";
+import { requireSending } from "../limits/anonymous.ts";
+import { requireServerStorage } from "../relay/refusals.ts";
 import { findRequest } from "../requests/store.ts";
 import { seal } from "../signatures/sealing.ts";
 import { askForSweep } from "../sweep/ask.ts";
@@ -35,6 +37,8 @@ export async function get(c: RouteContext): Promise<Response> {
 
 export async function create(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
+  requireSending(c.env, endpoint);
+  requireServerStorage(endpoint, "have destinations");
   const changes = await checkChanges(c, endpoint, await readSettings(c, newDestinationSchema));
   const secret = newSecret();
   const id = crypto.randomUUID();

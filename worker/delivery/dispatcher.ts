@@ -47,6 +47,11 @@ export class Dispatcher {
     this.#storage.kv.put(CURSOR, seq);
   }
 
+  dispatchedSeq(): number {
+    const hasDestinations = this.#context.store.destinations().length > 0;
+    return hasDestinations ? (this.#storage.kv.get(CURSOR) as number) : Number.POSITIVE_INFINITY;
+  }
+
   /** Goes up to `seq` or beyond, but a page at most. After a failure, the next call starts from the same place. */
   async through(seq: number, handed?: RequestRow): Promise<Dispatched> {
     const routes = this.#context.store.destinations().map(routeTo);

@@ -42,7 +42,7 @@ export class Outbox {
     this.dispatcher = new Dispatcher(this.context, host.storage, database(host.env), host.chunks);
   }
 
-  /** For a change to the destinations, which must not fall in the middle of a dispatch. */
+  /** For a change to the destinations or a retry, which must not fall in the middle of a dispatch or a trim. */
   inTurn<T>(change: () => T): Promise<T> {
     return this.#turns.take(async () => {
       if (this.#isClosed) throw new Refusal(404, "endpoint_not_found", "This endpoint has ended.");
@@ -60,6 +60,19 @@ export class Outbox {
   async dispatchThrough(seq: number, handed?: RequestRow): Promise<void> {
     const given = await this.#dispatch(seq, handed);
     if (given.length > 0) await this.wakeCouriers(given);
+  }
+
+  /** Runs `work` while no delivery can be made or retried. Any request after the `seq` it is given may yet get one. */
+  async whenDispatched<T>(seq: number, work: (dispatchedSeq: number) => Promise<T>): Promise<T> {
+    await this.dispatchThrough(seq);
+    return this.#turns.take(() => work(this.dispatcher.dispatchedSeq()));
+  }
+
+  /** The requests in this range that are still to be delivered. */
+  awaited(afterSeq: number, throughSeq: number): Set<number> {
+    const query =
+      "SELECT request_seq FROM deliveries WHERE request_seq > ? AND request_seq <= ? AND finished_at IS NULL";
+    return new Set(Array.from(this.#store.scan(query, afterSeq, throughSeq), (row) => row.request_seq));
   }
 
   requestsRemoved(seqs: number[], now: number): Promise<void> {

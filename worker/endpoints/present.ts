@@ -4,6 +4,8 @@ import type { ResponseSettings } from "../../core/wire/response.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
 import { hookUrlOf, publicOrigin } from "../http/url.ts";
+import { canSend } from "../limits/anonymous.ts";
+import { underCeilings } from "../limits/ceilings.ts";
 import { presentSignature } from "../signatures/setting.ts";
 import type { Role } from "./access.ts";
 
@@ -30,15 +32,13 @@ export function presentEndpoint(c: RouteContext, row: EndpointRow, role: Role): 
     respond_timeout_ms: row.respond_timeout_ms,
     deduplicate: row.deduplicate,
     require_auth: row.require_auth,
-    retention_days: row.retention_days,
-    max_requests: row.max_requests,
-    rate_limit_per_minute: row.rate_limit_per_minute,
+    ...underCeilings(c.env, row),
     storage: row.storage,
     path_prefix: row.path_prefix,
     role,
     account_id: row.account_id,
     team_id: row.team_id,
-    can_send: true,
+    can_send: canSend(c.env, row),
     last_received_at: row.last_received_at === null ? null : new Date(row.last_received_at).toISOString(),
     stored_bytes: row.stored_bytes,
     request_count,

@@ -1,10 +1,11 @@
-import { and, eq, gt, isNull, or, type SQL } from "drizzle-orm";
+import { and, eq, gt, isNull, or, type SQL, sql } from "drizzle-orm";
 import { stringifyJson } from "../../core/json/stringify.ts";
 import type { EndpointChanges, NewEndpoint } from "../../core/wire/endpoint.ts";
 import { removeClaims } from "../capture/claims.ts";
 import type { Database } from "../db/database.ts";
 import { claims, type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
+import { stillHolds } from "../relay/refusals.ts";
 import { hashKey } from "./keys.ts";
 import { alive, type Ending, expiryOf } from "./life.ts";
 import { isReserved, randomSlug } from "./slugs.ts";
@@ -33,14 +34,18 @@ export function endpointsOfKey(db: Database, key: string): Promise<EndpointRow[]
 
 export async function createEndpoint(
   db: Database,
-  settings: Sealed<NewEndpoint> & Pick<EndpointRow, "visibility"> & Partial<Pick<EndpointRow, "id" | "account_id">>,
+  settings: Sealed<NewEndpoint> &
+    Pick<EndpointRow, "visibility"> &
+    Partial<Pick<EndpointRow, "id" | "account_id" | "idle_ms">>,
   key: string,
   drawSlug: () => string = randomSlug,
 ): Promise<EndpointRow> {
   const slug = settings.slug ?? drawSlug();
   if (isReserved(slug)) throw new Refusal(409, "slug_reserved", `The slug ${slug} is reserved. Choose another.`);
   const now = Date.now();
-  const times = { created_at: now, expires_at: expiryOf(settings.ttl_seconds, now) };
+  const ttl_ends_at = expiryOf(settings.ttl_seconds, now);
+  const ends = [ttl_ends_at, settings.idle_ms && now + settings.idle_ms].filter(Boolean) as number[];
+  const times = { created_at: now, ttl_ends_at, expires_at: ends.length > 0 ? Math.min(...ends) : null };
   const values = {
     id: crypto.randomUUID(),
     ...settings,
@@ -58,21 +63,26 @@ export async function createEndpoint(
 export async function changeEndpoint(db: Database, id: string, changes: Sealed<EndpointChanges>): Promise<EndpointRow> {
   const now = Date.now();
   const named = eq(endpoints.id, id);
-  // An update must set something, and `changes` may be empty.
+  const ttl_ends_at = expiryOf(changes.ttl_seconds, now);
+  const ttlEnd = ttl_ends_at === undefined ? endpoints.ttl_ends_at : ttl_ends_at;
+  const idleEnd = sql`${now} + ${endpoints.idle_ms}`;
+  const isLeavingServer = changes.storage === "browser";
   const values = {
     ...changes,
     ...packResponse(changes),
-    expires_at: expiryOf(changes.ttl_seconds, now),
-    deleted_at: null,
+    ttl_ends_at,
+    expires_at: sql`coalesce(min(${ttlEnd}, ${idleEnd}), ${ttlEnd}, ${idleEnd})`,
   };
   const [, [changed]] = await db.batch([
     db
       .update(endpoints)
       .set(values)
-      .where(and(named, isLive(now))),
+      .where(and(named, isLive(now), isLeavingServer ? eq(endpoints.request_count, 0) : undefined)),
     db.select().from(endpoints).where(named),
   ]);
-  return alive(changed, now);
+  const endpoint = alive(changed, now);
+  if (isLeavingServer && endpoint.storage === "server") throw stillHolds("requests");
+  return endpoint;
 }
 
 /** Leaves only the slug behind. Clear the requests first: this removes the stragglers in one statement. */
@@ -88,6 +98,8 @@ export async function retireEndpoint(db: Database, id: string, ending: Ending): 
     deduplicate: null,
     key_hash: "",
     request_count: 0,
+    stored_bytes: 0,
+    path_prefix: null,
   };
   await removeClaims(db.$client, id);
   await db.batch([

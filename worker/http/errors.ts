@@ -16,8 +16,8 @@ function explain(error: Error, c: RouteContext): Refusal {
 }
 
 export function answerError(error: Error, c: RouteContext): Response {
-  const { status, code, message } = explain(error, c);
+  const { status, code, message, headers } = explain(error, c);
   if (status === 401) c.header("www-authenticate", "Bearer");
   if (status === 503) c.header("retry-after", String(RETRY_AFTER_SECONDS));
-  return c.json({ error: message, code } satisfies ErrorBody, status);
+  return c.json({ error: message, code } satisfies ErrorBody, status, headers);
 }

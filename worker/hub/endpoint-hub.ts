@@ -49,12 +49,7 @@ export class EndpointHub extends DurableObject<Env> {
     monitor: this.#monitor,
     tellOwners: (message) => this.#feed.tellOwners(message),
   });
-  readonly #relay = new Relay({
-    env: this.env,
-    storage: this.ctx.storage,
-    monitor: this.#monitor,
-    sockets: () => this.#feed.sockets(),
-  });
+  readonly #relay = new Relay({ sockets: () => this.#feed.sockets() });
   readonly #retention = new Retention({
     env: this.env,
     storage: this.ctx.storage,
@@ -146,6 +141,7 @@ export class EndpointHub extends DurableObject<Env> {
   /** `requestReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */
   async awaitResponse(row: RequestRow): Promise<HookResponse | null> {
     this.ctx.waitUntil(this.#outbox.dispatchThrough(row.seq, row));
+    this.ctx.waitUntil(this.#retention.requestStored(row));
     const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.#feed.deliver(row)]);
     return response;
   }

@@ -5,6 +5,7 @@ import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
 import { readQuery, readSettings } from "../http/input.ts";
 import { tellHub } from "../hub/calls.ts";
+import { requireSending } from "../limits/anonymous.ts";
 import { answerPage } from "../requests/page.ts";
 import { askForSweep } from "../sweep/ask.ts";
 import { callMonitor, idOf, named } from "./calls.ts";
@@ -35,6 +36,7 @@ export async function listAlerts(c: RouteContext): Promise<Response> {
 
 export async function addAlert(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
+  requireSending(c.env, endpoint);
   const settings = await readSettings(c, newAlertSchema);
   const id = crypto.randomUUID();
   const alert = await callMonitor(c, endpoint, (monitor) => monitor.addAlert(named(endpoint), id, settings));

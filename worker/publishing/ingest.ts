@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { type IngestAnswer, MAX_UNANSWERED_BYTES, MAX_UNANSWERED_EVENTS } from "../../core/wire/event.ts";
-import { countRefusal } from "../capture/refusals.ts";
+import { countRefusal, isCounted } from "../capture/refusals.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { tooLarge } from "../http/pieces.ts";
@@ -81,7 +81,7 @@ export class Ingest {
     } catch (error) {
       const { status, code, message: sentence } = refusalOf(error);
       send(socket, { type: "error", error: sentence, code });
-      return status === 413 ? () => countRefusal(this.#env, slug, status) : undefined;
+      return isCounted(status) ? () => countRefusal(this.#env, slug, status) : undefined;
     }
   }
 }

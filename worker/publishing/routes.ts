@@ -10,9 +10,12 @@ import { eventLimit, publish } from "./publish.ts";
 export async function publishEvent(c: RouteContext): Promise<Response> {
   const { id, slug } = (await authorize(c, "owner")).endpoint;
   const json = await countingRefusals(c, slug, readBytes(c, eventLimit(c.env)));
-  const { published, row } = await publish(c.env, slug, json);
+  const { published, row, headers } = await countingRefusals(c, slug, publish(c.env, slug, json));
   if (row) c.executionCtx.waitUntil(tellHub(c.env, id, (hub) => hub.requestReceived(row)));
-  return c.json(published, row ? 201 : 200, { location: `/api/endpoints/${slug}/requests/${published.id}/` });
+  return c.json(published, row ? 201 : 200, {
+    ...headers,
+    location: `/api/endpoints/${slug}/requests/${published.id}/`,
+  });
 }
 
 export async function openIngest(c: RouteContext): Promise<Response> {

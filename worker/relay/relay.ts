@@ -1,27 +1,95 @@
+import { Buffer } from "node:buffer";
+import { codingsOf, decompress } from "../bodies/decompress.ts";
+import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
-import type { Env } from "../env.ts";
-import type { Monitor } from "../monitor/monitor.ts";
+import { isOpen, subscriptionOf } from "../hub/sockets.ts";
+import { requestJson } from "../requests/present.ts";
+import { visibleTo } from "../requests/withhold.ts";
 
 export interface RelayHost {
-  env: Env;
-  storage: DurableObjectStorage;
-  monitor: Monitor;
   sockets(): WebSocket[];
 }
 
+export type Relayed = "kept" | "nobody_connected" | "not_kept";
+
+interface Waiting {
+  id: string;
+  bytes: number;
+  /** Those that were sent the request, and may yet confirm it. */
+  keepers: Set<WebSocket>;
+  end(isKept: boolean): void;
+}
+
+/** A socket gives no sign of how much it has yet to write, so a browser that has stalled is sent no more than this. */
+export const MAX_UNCONFIRMED_BYTES = 16 * 1024 * 1024;
+const MAX_CONFIRMATION_LENGTH = 200;
+
+async function relayedJson(row: RequestRow): Promise<string> {
+  const start = `{"type":"request.received","request":${await requestJson(row, { isWhole: true })}`;
+  if (row.decoded_size === null) return `${start}}`;
+  const parts = decompress([unpackBody(row)], codingsOf(JSON.parse(row.headers)["content-encoding"]));
+  return `${start},"decoded_base64":"${Buffer.concat(await Array.fromAsync(parts)).toString("base64")}"}`;
+}
+
+function confirmedId(message: string | ArrayBuffer): unknown {
+  try {
+    const { type, id } = JSON.parse((message as string).slice(0, MAX_CONFIRMATION_LENGTH));
+    return type === "kept" ? id : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Passes on requests that are stored nowhere. A waiting sender is an unfinished call, which keeps this memory awake. */
 export class Relay {
-  readonly host: RelayHost;
+  readonly #host: RelayHost;
+  readonly #waiting = new Set<Waiting>();
 
   constructor(host: RelayHost) {
-    this.host = host;
+    this.#host = host;
   }
 
-  async pass(_row: RequestRow): Promise<unknown> {
-    return null;
+  async pass(row: RequestRow, waitMs: number): Promise<Relayed> {
+    const followers = this.#host.sockets().filter((socket) => subscriptionOf(socket).publishesTo === undefined);
+    const keepers = new Set(followers.filter((socket) => subscriptionOf(socket).keeps));
+    if (keepers.size === 0) return "nobody_connected";
+    const bytes = row.stored_bytes + (row.decoded_size ?? 0);
+    if ([...this.#waiting].reduce((sum, other) => sum + other.bytes, bytes) > MAX_UNCONFIRMED_BYTES) return "not_kept";
+
+    const { promise, resolve: end } = Promise.withResolvers<boolean>();
+    const waiting = { id: row.id, bytes, keepers, end };
+    this.#waiting.add(waiting);
+    // It ends with the call, so it keeps the hub awake no longer than the sender does.
+    const timer = setTimeout(() => end(false), waitMs);
+    try {
+      await this.#send(row, followers);
+      return (await promise) ? "kept" : "not_kept";
+    } finally {
+      clearTimeout(timer);
+      this.#waiting.delete(waiting);
+    }
   }
 
   /** A message from a socket that was opened with `keep`. */
-  confirm(_socket: WebSocket, _message: string | ArrayBuffer): void {}
+  confirm(socket: WebSocket, message: string | ArrayBuffer): void {
+    const confirmed = confirmedId(message);
+    for (const { id, keepers, end } of this.#waiting) if (id === confirmed && keepers.has(socket)) end(true);
+  }
 
-  socketClosed(_socket: WebSocket): void {}
+  socketClosed(socket: WebSocket): void {
+    for (const { keepers, end } of this.#waiting) if (keepers.delete(socket) && keepers.size === 0) end(false);
+  }
+
+  async #send(row: RequestRow, sockets: WebSocket[]): Promise<void> {
+    const roles = new Set(sockets.map((socket) => subscriptionOf(socket).role));
+    for (const role of roles) {
+      const json = await relayedJson(visibleTo(role, row));
+      for (const socket of sockets.filter((each) => isOpen(each) && subscriptionOf(each).role === role)) {
+        const subscription = subscriptionOf(socket);
+        socket.send(json);
+        // Or the feed would report it as a gap.
+        socket.serializeAttachment({ ...subscription, seq: Math.max(subscription.seq, row.seq) });
+      }
+    }
+  }
 }

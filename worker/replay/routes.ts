@@ -11,6 +11,7 @@ import { readInput } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub } from "../hub/calls.ts";
 import { REPLAYS_PER_MINUTE } from "../hub/replay-allowance.ts";
+import { requireSending } from "../limits/anonymous.ts";
 import { findRequest } from "../requests/store.ts";
 import { resign } from "../signatures/resign.ts";
 import { sendToTarget } from "./send.ts";
@@ -32,6 +33,7 @@ async function guardHosted(c: RouteContext, endpointId: string, url: string): Pr
 
 export async function replay(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
+  requireSending(c.env, endpoint);
   const options = await readInput(c, replayOptionsSchema, "invalid_replay", MAX_INPUT_BYTES);
   const row = await findRequest(database(c.env), endpoint.id, c.req.param("id") as string, "bytes");
   if (!isLocal(c.env)) await guardHosted(c, endpoint.id, options.url);

@@ -1,14 +1,14 @@
 import { Buffer } from "node:buffer";
 import { importHeadSchema } from "../../core/wire/import.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
-import { type Arrival, commit, insertWhere } from "../capture/commit.ts";
+import { type Arrival, commit, type Handed, insertWhere } from "../capture/commit.ts";
 import { storeRequest } from "../capture/store-request.ts";
-import type { RequestRow } from "../db/schema.ts";
-import type { Life } from "../endpoints/life.ts";
 import { bodyLimit, type Env } from "../env.ts";
 import { check, parseInput } from "../http/input.ts";
 import { inPieces, partsOf } from "../http/pieces.ts";
 import { Refusal } from "../http/refusal.ts";
+import { overflows, refuseWhenFull, USAGE, type Usage } from "../limits/usage.ts";
+import { requireServerStorage } from "../relay/refusals.ts";
 import { packReply } from "./reply.ts";
 
 /** Room for the largest head and the longest reply. */
@@ -19,7 +19,7 @@ const INSERT = insertWhere(`
   NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND original_id = ?)
   AND NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND id = ?)`);
 const OUTCOME = `
-  SELECT id, deleted_at, expires_at, (SELECT seq FROM requests WHERE id = ?) AS seq FROM endpoints WHERE slug = ?`;
+  SELECT id, ${USAGE}, (SELECT seq FROM requests WHERE id = ?) AS seq FROM endpoints WHERE slug = ?`;
 
 /** Yields the first line, and then what follows it as it comes. */
 async function* splitFirstLine(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -44,17 +44,20 @@ async function* splitFirstLine(parts: AsyncIterable<Uint8Array>): AsyncGenerator
   throw new Refusal(400, "invalid_import", message);
 }
 
-async function commitImport(db: D1Database, slug: string, arrival: Arrival): Promise<RequestRow> {
-  const { id, seq } = await commit<Life & { id: string; seq: number | null }>(db, slug, arrival, {
+async function commitImport(env: Env, slug: string, arrival: Arrival): Promise<Handed> {
+  const outcome = await commit<Usage & { id: string; seq: number | null }>(env, slug, arrival, Date.now(), {
     insert: [INSERT, arrival.original_id, arrival.original_id],
-    outcome: db.prepare(OUTCOME).bind(arrival.id, slug),
+    outcome: env.DB.prepare(OUTCOME).bind(arrival.id, slug),
   });
-  if (seq === null) throw new Refusal(409, "already_imported", "This endpoint already holds a request with this id.");
-  return { ...arrival, endpoint_id: id, seq };
+  const { id, seq } = outcome;
+  if (seq !== null) return { ...arrival, endpoint_id: id, seq, overflows: overflows(env, outcome) };
+  requireServerStorage(outcome, "take an import");
+  refuseWhenFull(env, outcome);
+  throw new Refusal(409, "already_imported", "This endpoint already holds a request with this id.");
 }
 
 /** Stores a request that is given as a line of JSON and then the bytes of its body. */
-export async function importRequest(request: Request, env: Env, slug: string): Promise<RequestRow> {
+export async function importRequest(request: Request, env: Env, slug: string): Promise<Handed> {
   const parts = splitFirstLine(partsOf(request.body));
   try {
     const line = parseInput((await parts.next()).value);
@@ -68,7 +71,7 @@ export async function importRequest(request: Request, env: Env, slug: string): P
     const packed = reply ? packReply(reply) : { reply: null, reply_detail: null };
     const head = { ...kept, ...packed, rejected, original_id: id, received_at: Date.parse(received_at) };
     const pieces = inPieces(parts, bodyLimit(env), CHUNK_BYTES);
-    return await storeRequest(env, slug, head, pieces, (arrival) => commitImport(env.DB, slug, arrival));
+    return await storeRequest(env, slug, head, pieces, (arrival) => commitImport(env, slug, arrival));
   } finally {
     // Unlocks the body, so that the rest of a refused one can be drained.
     await parts.return(undefined);

@@ -13,7 +13,7 @@ export function isOmitted(row: SummaryRow): boolean {
   return Math.max(row.body_size, row.decoded_size ?? 0) > MAX_INLINE_BODY_BYTES;
 }
 
-export function withoutOmittedBody(row: RequestRow): RequestRow {
+export function withoutOmittedBody<Row extends RequestRow>(row: Row): Row {
   return isOmitted(row) ? { ...row, body: "" } : row;
 }
 
@@ -58,9 +58,9 @@ function bodyJson(body: Body): string {
 }
 
 /** A request as JSON text. A JSON body is spliced in as the sender wrote it, so no number is rounded or respelled. */
-export async function requestJson(row: RequestRow): Promise<string> {
+export async function requestJson(row: RequestRow, { isWhole = false } = {}): Promise<string> {
   const headers: Record<string, string> = JSON.parse(row.headers);
-  const bytes = isOmitted(row) ? null : unpackBody(row);
+  const bytes = isOmitted(row) && !isWhole ? null : unpackBody(row);
   const rest: Omit<CapturedRequest, "body"> = {
     ...presentSummary(row),
     reply: unpackReply(row),

@@ -2,6 +2,7 @@ import type { EndpointRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { logFailure } from "../log.ts";
 import { retrying } from "../retry.ts";
+import { prune } from "./prune.ts";
 
 /** Each hub is one call, of the 1,000 that an invocation has on the free plan. */
 export const MAX_HUBS_PER_SWEEP = 240;
@@ -56,6 +57,7 @@ export async function sweep(env: Env, dueBy: number, deadlineMs = HUB_DEADLINE_M
         .run(),
     );
   }
+  await prune(env, dueBy);
   return due.length;
 }
 

@@ -6,6 +6,7 @@ import { isLocal, type RouteContext } from "../../env.ts";
 import { readSettings } from "../../http/input.ts";
 import { Refusal } from "../../http/refusal.ts";
 import { publicOrigin } from "../../http/url.ts";
+import { requireSending } from "../../limits/anonymous.ts";
 import { seal } from "../../signatures/sealing.ts";
 import { callMonitor, idOf, named } from "../calls.ts";
 import { iso } from "../time.ts";
@@ -20,6 +21,7 @@ export async function list(c: RouteContext): Promise<Response> {
 
 export async function add(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
+  requireSending(c.env, endpoint);
   const settings = await readSettings(c, newChannelSchema);
   if (settings.type === "webhook") guardTarget(c.env, settings.url);
   const secret = settings.type === "webhook" ? newSecret() : null;
@@ -38,6 +40,7 @@ export async function remove(c: RouteContext): Promise<Response> {
 
 export async function test(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
+  requireSending(c.env, endpoint);
   const id = idOf(c);
   const { stored, waitSeconds } = await callMonitor(c, endpoint, (monitor) => monitor.beginTest(id, !isLocal(c.env)));
   if (waitSeconds > 0) {
