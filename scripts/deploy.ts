@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { deploy } from "./deploy/deploy.ts";
 import { readProject } from "./deploy/project.ts";
 import { Stop } from "./deploy/stop.ts";
-import { installedWrangler } from "./deploy/wrangler.ts";
+import { wranglerFor } from "./deploy/wrangler.ts";
 
 function readFlags(): { "worker-only"?: boolean; "dry-run"?: boolean } {
   try {
@@ -24,8 +24,9 @@ try {
     // Workers Builds, which the Deploy button sets up, deploys one Worker and no Pages project.
     workerOnly: flags["worker-only"] || env.npm_config_worker_only === "true" || Boolean(env.WORKERS_CI),
     env,
-    wrangler: installedWrangler(project.accountId),
+    wrangler: wranglerFor(project.accountId),
     pagesFolder: ".wrangler/pages",
+    keyFile: `.deployment-key.${project.name}`,
     say: console.log,
   });
 } catch (error) {

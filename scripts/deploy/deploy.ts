@@ -13,6 +13,8 @@ export interface DeployOptions {
   wrangler: Wrangler;
   /** Where the Pages project is put together. */
   pagesFolder: string;
+  /** Where a generated deployment key is kept. */
+  keyFile: string;
   say(text: string): void;
   visit?(address: string): Promise<Visit>;
 }
@@ -39,7 +41,9 @@ export async function deploy(options: DeployOptions): Promise<void> {
 
   step("Signing in to Cloudflare");
   await signIn(wrangler);
-  const secrets = secretsToSet(await secretNames(wrangler, project.name), given, env);
+  const secrets = secretsToSet(await secretNames(wrangler, project.name), given, options);
+  if (given.DEPLOYMENT_KEY && !secrets.DEPLOYMENT_KEY)
+    say("The Worker keeps its key. HOOKDIFF_DEPLOYMENT_KEY is unused.");
 
   step(`Preparing the database "${project.database.name}"`);
   await ensureDatabase(wrangler, project);
@@ -61,6 +65,9 @@ export async function deploy(options: DeployOptions): Promise<void> {
   say(`\nhookdiff is deployed at ${shown}`);
   if (!answers) say("It does not answer yet. A new address can take a few minutes, and /readyz says when it is ready.");
   if (address && shown !== address) say(`That is PUBLIC_BASE_URL, which must lead where ${address} does.`);
+  if (secrets.DEPLOYMENT_KEY && !given.DEPLOYMENT_KEY) {
+    say(`Back up ${options.keyFile}. Stored secrets are encrypted under that key, and Cloudflare will not show it.`);
+  }
   if (!mayNeedAdmin) return;
   const isPrinted = secrets.SETUP_TOKEN && !given.SETUP_TOKEN;
   const token = isPrinted ? secrets.SETUP_TOKEN : "TOKEN, with the SETUP_TOKEN that you chose";

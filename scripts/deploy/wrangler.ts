@@ -19,7 +19,7 @@ export interface Outcome {
 /** A command that is not quiet has the terminal, so it can show its progress and ask its questions. */
 export type Wrangler = (args: string[], options?: { quiet?: boolean; cwd?: string }) => Promise<Outcome>;
 
-const BIN = join(import.meta.dirname, "../../node_modules/wrangler/bin/wrangler.js");
+const INSTALLED = join(import.meta.dirname, "../../node_modules/wrangler/bin/wrangler.js");
 
 /** A folder that only this user can read, for as long as `use` takes. */
 export async function withPrivateFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
@@ -38,11 +38,11 @@ export async function withPrivateFolder<T>(use: (folder: string) => Promise<T>):
   }
 }
 
-export function installedWrangler(accountId: string | undefined): Wrangler {
+export function wranglerFor(accountId: string | undefined, program = INSTALLED): Wrangler {
   return (args, { quiet, cwd } = {}) =>
     withPrivateFolder(async (folder) => {
       const file = join(folder, "reports.jsonl");
-      const child = spawn(process.execPath, [BIN, ...args], {
+      const child = spawn(process.execPath, [program, ...args], {
         cwd,
         stdio: quiet ? ["ignore", "pipe", "pipe"] : "inherit",
         env: {
