@@ -26,7 +26,7 @@ test.each(Object.keys(COMMANDS))("%s has examples and --json, and docs/cli.md ha
   const section = readFileSync(join(ROOT, "docs/cli.md"), "utf8").split(`\n## hookdiff ${name}\n`)[1].split("\n## ")[0];
   const flags = command.options
     .map(({ long }) => long)
-    .filter((flag) => !["--server", "--key", "--json"].includes(flag));
+    .filter((flag) => !["--server", "--key", "--profile", "--json"].includes(flag));
   expect(flags.filter((flag) => !section.includes(flag))).toEqual([]);
 });
 
@@ -42,6 +42,9 @@ test("only serve loads the server's runtime, and only mcp the SDK", async () => 
     replay: ["a#1", "--to", url],
     diff: ["a#1", "a#2"],
     import: ["a", "file"],
+    login: [],
+    logout: [],
+    profiles: [],
     mcp: [],
   };
   const env = { HOOKDIFF_SERVER: url, ...preload(REPORT_LOADS) };
@@ -50,7 +53,7 @@ test("only serve loads the server's runtime, and only mcp the SDK", async () => 
       env,
       files: { file: "{}" },
     });
-    const expected = { serve: ["<miniflare>"], mcp: ["<sdk>"] }[name] ?? ["Refused here."];
+    const expected = { serve: ["<miniflare>"], mcp: ["<sdk>"], logout: [], profiles: [] }[name] ?? ["Refused here."];
     expect([...new Set((stdout + stderr).match(/<miniflare>|<sdk>|Refused here\./g))], name).toEqual(expected);
   });
   await Promise.all(runs);

@@ -148,10 +148,12 @@ test("the proxy tells a sender to try again when the Worker cannot be reached", 
 });
 
 test("--dry-run builds the Worker with the real wrangler", async () => {
-  const env = { ...OFFLINE, CLOUDFLARE_API_BASE_URL: (await startReceiver((reply) => reply.writeHead(500).end())).url };
+  const api = await startReceiver((reply) => reply.writeHead(500).end());
+  const env = { ...OFFLINE, CLOUDFLARE_API_BASE_URL: api.url };
   const { exited, output } = launch(process.execPath, ["scripts/deploy.ts", "--dry-run", "--worker-only"], { env });
   expect(await exited, output()).toBe(0);
   expect(output()).toMatch(/Total Upload.*env\.MODE \("hosted"\).*Nothing was sent to Cloudflare/s);
+  expect(api.received).toEqual([]);
 });
 
 async function startPages() {
@@ -170,13 +172,15 @@ async function startPages() {
   expect(await migration.exited, migration.output()).toBe(0);
 
   const ports = ["--ip", "127.0.0.1", "--port", `${await freePort()}`, "--inspector-port", `${await freePort()}`];
-  const { child, waitFor } = wrangler("pages", "dev", "-c", "wrangler.json", "-c", config, ...ports);
+  const { child, waitFor, output } = wrangler("pages", "dev", "-c", "wrangler.json", "-c", config, ...ports);
   onTestFinished(async () => {
     const processes = descendantsOf(child.pid);
     if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
     await expectEnded(processes);
   });
-  return (await waitFor(/Ready on (http:\S+:\d+)/))[1];
+  const [, url] = await waitFor(/Ready on (http:\S+:\d+)|ERROR/);
+  expect(url, output()).toBeDefined();
+  return url;
 }
 
 test("on Pages, hooks arrive live through the proxy, with their bytes, and the diff shows", async () => {

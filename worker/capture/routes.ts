@@ -1,6 +1,6 @@
 import type { Next } from "hono";
 import type { RouteContext } from "../env.ts";
-import { publicOrigin } from "../http/url.ts";
+import { hooksOrigin } from "../http/url.ts";
 import { tellHub } from "../hub/calls.ts";
 import { handOver } from "../relay/hand-over.ts";
 import { withoutOmittedBody } from "../requests/present.ts";
@@ -27,7 +27,7 @@ export async function openToBrowsers(c: RouteContext, next: Next): Promise<Respo
 }
 
 export async function captureHook(c: RouteContext): Promise<Response> {
-  const captured = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, c.env, publicOrigin(c)));
+  const captured = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, c.env, hooksOrigin(c)));
   const { answer, headers, wait, relayMs } = captured;
   for (const [name, value] of Object.entries(headers)) c.header(name, value);
   const row = withoutOmittedBody(captured.row);

@@ -6,7 +6,7 @@ import { PER_CONNECTION } from "../../core/wire/per-connection.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { Env, RouteContext } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
-import { hookUrlOf, publicOrigin } from "../http/url.ts";
+import { hooksOrigin, hookUrlOf, publicOrigin } from "../http/url.ts";
 import { seal } from "../signatures/sealing.ts";
 import type { Changes } from "./destinations.ts";
 import type { Settings } from "./tables.ts";
@@ -50,7 +50,8 @@ export async function checkChanges(
   const settings: Partial<Settings> = rest;
   if (given.url !== undefined) {
     guardTarget(c.env, given.url);
-    if (leadsToHook(given.url, hookUrlOf(publicOrigin(c), endpoint.slug))) {
+    const { url } = given;
+    if ([hooksOrigin(c), publicOrigin(c)].some((origin) => leadsToHook(url, hookUrlOf(origin, endpoint.slug)))) {
       throw new Refusal(400, "delivery_loop", "This is the endpoint's own URL, so each request would loop back to it.");
     }
   }

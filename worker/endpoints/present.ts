@@ -3,7 +3,7 @@ import type { Endpoint } from "../../core/wire/endpoint.ts";
 import type { ResponseSettings } from "../../core/wire/response.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
-import { hookUrlOf, publicOrigin } from "../http/url.ts";
+import { hooksOrigin, hookUrlOf } from "../http/url.ts";
 import { canSend } from "../limits/anonymous.ts";
 import { underCeilings } from "../limits/ceilings.ts";
 import { presentSignature } from "../signatures/setting.ts";
@@ -12,7 +12,7 @@ import type { Role } from "./access.ts";
 export function presentEndpoint(c: RouteContext, row: EndpointRow, role: Role): Endpoint {
   const { id, slug, name, visibility, json_only, ttl_seconds, ignore_paths, tracked_paths, request_count, last_seq } =
     row;
-  const url = hookUrlOf(publicOrigin(c), slug);
+  const url = hookUrlOf(hooksOrigin(c), slug);
   const created_at = new Date(row.created_at).toISOString();
   return {
     id,

@@ -173,3 +173,12 @@ describe("every failure is an ApiError", () => {
     expect(received).toEqual([]);
   });
 });
+
+test("Cloudflare Access's sign-in page is a refusal, and any other redirect is followed", async () => {
+  const leadingTo = async (location) => {
+    const { client } = await connect((reply, { url }) => reply.writeHead(url === BASE ? 302 : 200, { location }).end());
+    return client.delete();
+  };
+  await expect(leadingTo("/cdn-cgi/access/login/a")).rejects.toMatchObject({ status: 403, code: "access_required" });
+  await expect(leadingTo("/moved")).resolves.toBeUndefined();
+});
