@@ -1,7 +1,8 @@
-import { diffBodies } from "../core/diff/bodies.ts";
-import { reportOf } from "../core/diff/entries.ts";
+import { diffBodies } from "../../core/diff/bodies.ts";
+import { reportOf } from "../../core/diff/entries.ts";
+import { printJudged, printRow } from "../rig/table.ts";
+import { cpuTimed, medians } from "../rig/timing.ts";
 import { createRandom, product, range, shuffled } from "./documents.ts";
-import { medians, printRow } from "./measure.ts";
 
 const [SMALL, LARGE] = [5_000, 40_000];
 const COPIES = LARGE / SMALL;
@@ -74,19 +75,15 @@ function taskFor(sides: unknown[]): () => Promise<unknown> {
   };
 }
 
-/** Resolves to the names of the shapes whose time grows too fast. */
-export async function measureGrowth(): Promise<string[]> {
-  const missed: string[] = [];
-  printRow("Bytes in to entries out, ms", SMALL.toLocaleString("en"), LARGE.toLocaleString("en"), "exponent", "target");
+export async function measureGrowth(): Promise<void> {
+  printRow("Bytes in to entries out, ms", SMALL, LARGE, "exponent", "target");
   for (const [name, shape] of Object.entries(SHAPES)) {
     // One small run alone would fit in the young heap, and so escape the collector that the large one pays for.
     const one = taskFor(shape(SMALL));
     const several = () => Promise.all(range(COPIES, one));
-    const [smalls, large] = (await medians([several, taskFor(shape(LARGE))], ROUNDS, 1)) as [number, number];
+    const [smalls, large] = await medians([several, taskFor(shape(LARGE))], ROUNDS, 1, cpuTimed);
     const small = smalls / COPIES;
     const exponent = Math.log(large / small) / Math.log(LARGE / SMALL);
-    printRow(name, small, large, exponent.toFixed(2), MAX_EXPONENT);
-    if (exponent > MAX_EXPONENT) missed.push(name);
+    printJudged(name, [small, large, exponent], "≤", MAX_EXPONENT);
   }
-  return missed;
 }

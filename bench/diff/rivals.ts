@@ -2,9 +2,10 @@ import { createRequire } from "node:module";
 import fastJsonPatch from "fast-json-patch";
 import { create } from "jsondiffpatch";
 import microdiff from "microdiff";
-import { diff, parseJson } from "../core/index.ts";
+import { diff, parseJson } from "../../core/index.ts";
+import { printJudged, printRow } from "../rig/table.ts";
+import { cpuTimed, medians } from "../rig/timing.ts";
 import { product, range } from "./documents.ts";
-import { medians, printRow } from "./measure.ts";
 
 type Texts = [before: string, after: string];
 
@@ -47,9 +48,7 @@ const RACES = [
   },
 ];
 
-/** Resolves to the names of the races whose target was missed. */
-export async function raceRivals(): Promise<string[]> {
-  const missed: string[] = [];
+export async function raceRivals(): Promise<void> {
   printRow("Text in to entries out, ms", "hookdiff", "jsondiffp.", "microdiff", "f-j-patch", "ratio", "target");
   for (const { name, pairs, rival, target } of RACES) {
     const contestants: ((a: string, b: string) => unknown)[] = [
@@ -61,10 +60,8 @@ export async function raceRivals(): Promise<string[]> {
     const tasks = contestants.map((contestant) => () => {
       for (const [a, b] of pairs) contestant(a, b);
     });
-    const times = await medians(tasks, ROUNDS, WARM_UPS);
+    const times = await medians(tasks, ROUNDS, WARM_UPS, cpuTimed);
     const ratio = (times[0] as number) / (times[1] as number);
-    printRow(pairs.length > 1 ? `${pairs.length} pairs of ${name}` : name, ...times, ratio.toFixed(2), target);
-    if (ratio > target) missed.push(name);
+    printJudged(pairs.length > 1 ? `${pairs.length} pairs of ${name}` : name, [...times, ratio], "≤", target);
   }
-  return missed;
 }
