@@ -39,6 +39,7 @@ CREATE TABLE `endpoints` (
 	`deduplicate` text,
 	`account_id` text,
 	`team_id` text,
+	`suspended` integer DEFAULT false NOT NULL,
 	`retention_days` integer DEFAULT 30 NOT NULL,
 	`max_requests` integer DEFAULT 10000 NOT NULL,
 	`storage` text DEFAULT 'server' NOT NULL,
@@ -103,4 +104,133 @@ CREATE UNIQUE INDEX `requests_endpoint_seq` ON `requests` (`endpoint_id`,`seq`);
 CREATE INDEX `requests_endpoint_received_at` ON `requests` (`endpoint_id`,`received_at`);--> statement-breakpoint
 CREATE INDEX `requests_endpoint_event_type` ON `requests` (`endpoint_id`,`event_type`,`seq`);--> statement-breakpoint
 CREATE INDEX `requests_endpoint_subject` ON `requests` (`endpoint_id`,`subject_id`,`seq`) WHERE "requests"."subject_id" is not null;--> statement-breakpoint
-CREATE UNIQUE INDEX `requests_endpoint_original_id` ON `requests` (`endpoint_id`,`original_id`) WHERE "requests"."original_id" is not null;
+CREATE UNIQUE INDEX `requests_endpoint_original_id` ON `requests` (`endpoint_id`,`original_id`) WHERE "requests"."original_id" is not null;--> statement-breakpoint
+CREATE TABLE `accounts` (
+	`id` text PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`email` text NOT NULL,
+	`email_verified` integer NOT NULL,
+	`image` text,
+	`is_admin` integer DEFAULT false NOT NULL,
+	`active` integer DEFAULT true NOT NULL,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `accounts_email_unique` ON `accounts` (`email`);--> statement-breakpoint
+CREATE INDEX `accounts_is_admin` ON `accounts` (`is_admin`);--> statement-breakpoint
+CREATE TABLE `invitations` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`account_id` text NOT NULL,
+	`team_id` text,
+	`created_at` integer NOT NULL,
+	`expires_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `invitations_hash_unique` ON `invitations` (`hash`);--> statement-breakpoint
+CREATE INDEX `invitations_account` ON `invitations` (`account_id`);--> statement-breakpoint
+CREATE INDEX `invitations_team` ON `invitations` (`team_id`);--> statement-breakpoint
+CREATE INDEX `invitations_expires_at` ON `invitations` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `links` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`endpoint_id` text NOT NULL,
+	`account_id` text,
+	`name` text,
+	`created_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `links_hash_unique` ON `links` (`hash`);--> statement-breakpoint
+CREATE INDEX `links_endpoint` ON `links` (`endpoint_id`);--> statement-breakpoint
+CREATE INDEX `links_account` ON `links` (`account_id`);--> statement-breakpoint
+CREATE TABLE `listeners` (
+	`account_id` text NOT NULL,
+	`endpoint_id` text NOT NULL,
+	PRIMARY KEY(`account_id`, `endpoint_id`)
+);
+--> statement-breakpoint
+CREATE INDEX `listeners_endpoint` ON `listeners` (`endpoint_id`);--> statement-breakpoint
+CREATE TABLE `logins` (
+	`id` text PRIMARY KEY NOT NULL,
+	`account_id` text NOT NULL,
+	`provider` text NOT NULL,
+	`provider_account_id` text NOT NULL,
+	`password_hash` text,
+	`access_token` text,
+	`refresh_token` text,
+	`id_token` text,
+	`access_token_expires_at` integer,
+	`refresh_token_expires_at` integer,
+	`scope` text,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `logins_account` ON `logins` (`account_id`);--> statement-breakpoint
+CREATE TABLE `members` (
+	`team_id` text NOT NULL,
+	`account_id` text NOT NULL,
+	`role` text NOT NULL,
+	`joined_at` integer NOT NULL,
+	PRIMARY KEY(`team_id`, `account_id`)
+);
+--> statement-breakpoint
+CREATE INDEX `members_account` ON `members` (`account_id`);--> statement-breakpoint
+CREATE TABLE `pairings` (
+	`hash` text PRIMARY KEY NOT NULL,
+	`user_code` text NOT NULL,
+	`name` text NOT NULL,
+	`scope` text NOT NULL,
+	`expires_at` integer NOT NULL,
+	`account_id` text,
+	`approved` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `pairings_user_code_unique` ON `pairings` (`user_code`);--> statement-breakpoint
+CREATE INDEX `pairings_expires_at` ON `pairings` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `resets` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`account_id` text NOT NULL,
+	`expires_at` integer NOT NULL,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `resets_hash` ON `resets` (`hash`);--> statement-breakpoint
+CREATE INDEX `resets_expires_at` ON `resets` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `sessions` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`account_id` text NOT NULL,
+	`expires_at` integer NOT NULL,
+	`ip_address` text,
+	`user_agent` text,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `sessions_hash_unique` ON `sessions` (`hash`);--> statement-breakpoint
+CREATE INDEX `sessions_account` ON `sessions` (`account_id`);--> statement-breakpoint
+CREATE INDEX `sessions_expires_at` ON `sessions` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `teams` (
+	`id` text PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`created_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `tokens` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`account_id` text NOT NULL,
+	`name` text NOT NULL,
+	`scope` text NOT NULL,
+	`endpoint_id` text,
+	`created_at` integer NOT NULL,
+	`expires_at` integer,
+	`last_used_at` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `tokens_hash_unique` ON `tokens` (`hash`);--> statement-breakpoint
+CREATE INDEX `tokens_account` ON `tokens` (`account_id`);

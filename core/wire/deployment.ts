@@ -6,8 +6,8 @@ export const deploymentSchema = z
     mode: z.enum(["local", "hosted"]),
     sign_up: z.enum(["invitation", "open"]),
     anonymous: z.boolean().describe("An endpoint can be created without an account."),
-    sends_email: z.boolean(),
-    needs_admin: z.boolean().describe("There is no admin yet, so the link that the deploy printed makes one."),
+    sends_email: z.boolean().describe("A link to reset a password can be sent."),
+    needs_admin: z.boolean().describe("There is no admin yet, so the link with SETUP_TOKEN makes one."),
     ceilings: z
       .object({
         retention_days: z.int(),

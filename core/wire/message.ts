@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { alertSchema } from "./alert.ts";
 import { deliverySchema } from "./delivery.ts";
+import { errorSchema } from "./error.ts";
 import { incidentSchema } from "./incident.ts";
 import { replySummarySchema } from "./reply.ts";
 import { requestSchema } from "./request.ts";
@@ -47,3 +48,18 @@ export const messageSchema = z.discriminatedUnion("type", [
 ]);
 
 export type Message = z.infer<typeof messageSchema>;
+
+export const CHANNELS = ["requests", "deliveries", "incidents"] as const;
+const channelsSchema = z.array(z.enum(CHANNELS)).max(CHANNELS.length);
+
+export const subscribeSchema = z
+  .strictObject({ type: z.literal("subscribe"), channels: channelsSchema })
+  .describe("Replaces the account's socket's channels. It starts with all three.");
+
+export const subscribeAnswerSchema = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("subscribed"), channels: channelsSchema }).describe("The channels from here on."),
+  errorSchema.extend({ type: z.literal("error") }).describe("What was sent was not taken."),
+]);
+
+export type Channel = (typeof CHANNELS)[number];
+export type SubscribeAnswer = z.infer<typeof subscribeAnswerSchema>;

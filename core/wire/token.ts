@@ -63,6 +63,10 @@ export const createdLinkSchema = linkSchema
   })
   .meta({ id: "CreatedLink" });
 
+export const claimSchema = z.strictObject({ key: secretSchema }).meta({ id: "Claim" });
+
+export const teamChoiceSchema = z.strictObject({ team_id: z.uuid().nullable() }).meta({ id: "TeamChoice" });
+
 export type Scope = z.infer<typeof scopeSchema>;
 export type NewToken = z.infer<typeof newTokenSchema>;
 export type Token = z.infer<typeof tokenSchema>;

@@ -5,6 +5,9 @@ import type { Env } from "../env.ts";
 /** What Cloudflare, tunnels, load balancers and `wrangler dev` add on the way. A final * stands for any ending. */
 const INFRASTRUCTURE = ["x-forwarded-*", "x-real-ip", "x-amzn-*", "cf-*", "cdn-loop", "mf-original-hostname"];
 
+/** Cloudflare Access's session, which a browser adds to a hook that the dashboard sends. */
+const ACCESS_COOKIE = /\bCF_Authorization=/;
+
 function matches(name: string, pattern: string): boolean {
   return pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
 }
@@ -20,8 +23,8 @@ export function sendersHeaders(request: Request, env: Env): Record<string, strin
   if (edge?.clientAcceptEncoding) headers.set("accept-encoding", edge.clientAcceptEncoding);
   else if (edge?.colo) headers.delete("accept-encoding");
 
-  // Readers and destinations see what is stored, so a key is dropped, whichever endpoint's it is.
+  // Readers and destinations see what is stored, so a key, token or session is dropped, whoever's it is.
   const isKept = ([name, value]: [string, string]) =>
-    !holdsKey(value) && !dropped.some((pattern) => matches(name, pattern));
+    !holdsKey(value) && !ACCESS_COOKIE.test(value) && !dropped.some((pattern) => matches(name, pattern));
   return Object.fromEntries([...headers].filter(isKept));
 }

@@ -4,6 +4,8 @@ import type { Deduplicate } from "../../core/wire/endpoint.ts";
 import { DEFAULT_MAX_REQUESTS, DEFAULT_RESPOND_TIMEOUT_MS, DEFAULT_RETENTION_DAYS } from "../../core/wire/limits.ts";
 import type { BodyKind, RequestSummary } from "../../core/wire/request.ts";
 
+export * from "./account-tables.ts";
+
 // Times are milliseconds since 1970.
 
 export const endpoints = sqliteTable(
@@ -34,6 +36,8 @@ export const endpoints = sqliteTable(
     deduplicate: text({ mode: "json" }).$type<Deduplicate>(),
     account_id: text(),
     team_id: text(),
+    /** Its account is deactivated, so its key and its links open nothing. */
+    suspended: integer({ mode: "boolean" }).notNull().default(false),
     retention_days: integer().notNull().default(DEFAULT_RETENTION_DAYS),
     max_requests: integer().notNull().default(DEFAULT_MAX_REQUESTS),
     storage: text({ enum: ["server", "browser"] })

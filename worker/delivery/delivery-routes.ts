@@ -11,14 +11,14 @@ const MAX_INPUT_BYTES = 64 * 1024;
 const idOf = (c: RouteContext) => c.req.param("id") as string;
 
 export async function list(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "owner");
+  const { endpoint } = await authorize(c, "observer");
   const query = readQuery(c, deliveriesQuerySchema);
   const { total, ...page } = await askOutbox(c.env, endpoint.id, "listDeliveries", query, endpoint.last_seq);
   return answerPage(c, page, total);
 }
 
 export async function get(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "owner");
+  const { endpoint } = await authorize(c, "observer");
   return c.json(await askOutbox(c.env, endpoint.id, "getDelivery", idOf(c)));
 }
 

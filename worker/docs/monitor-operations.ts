@@ -11,7 +11,7 @@ import {
 } from "../../core/wire/alert.ts";
 import { incidentSchema, incidentsQuerySchema } from "../../core/wire/incident.ts";
 import { statsQuerySchema, statsSchema } from "../../core/wire/stats.ts";
-import { ENDPOINT, gone, json, operation, owner, page, slug } from "./operation.ts";
+import { ENDPOINT, gone, json, operation, page, slug } from "./operation.ts";
 
 const ALERTS = `${ENDPOINT}alerts/`;
 const CHANNELS = `${ENDPOINT}channels/`;
@@ -19,57 +19,57 @@ const slugAndUuid = slug.extend({ id: z.uuid() });
 
 export const MONITOR_OPERATIONS: RouteConfig[] = [
   operation("getStats", "get", `${ENDPOINT}stats/`, "Read counts and timings over a window", {
-    security: owner,
+    access: "observer",
     request: { params: slug, query: statsQuerySchema },
     responses: { 200: json(statsSchema, "The totals, and the same figures for each step of time.") },
   }),
   operation("listIncidents", "get", `${ENDPOINT}incidents/`, "List incidents, newest first", {
-    security: owner,
+    access: "observer",
     request: { params: slug, query: incidentsQuerySchema },
     responses: page(incidentSchema),
   }),
   operation("resolveIncident", "post", `${ENDPOINT}incidents/{id}/resolve/`, "Resolve an incident by hand", {
-    security: owner,
+    access: "owner",
     request: { params: slugAndUuid },
     responses: { 200: json(incidentSchema, "The incident, unchanged if it was resolved already.") },
   }),
   operation("listAlerts", "get", ALERTS, "List alert rules, oldest first", {
-    security: owner,
+    access: "observer",
     request: { params: slug },
     responses: { 200: json(z.array(alertSchema), "All of them.") },
   }),
   operation("addAlert", "post", ALERTS, "Add an alert rule", {
-    security: owner,
+    access: "owner",
     request: { params: slug, body: json(newAlertSchema, "Its settings. Each type has defaults.") },
     responses: { 201: json(alertSchema, "The rule, evaluated once.") },
   }),
   operation("changeAlert", "patch", `${ALERTS}{id}/`, "Change an alert rule", {
-    security: owner,
+    access: "owner",
     request: { params: slugAndUuid, body: json(alertChangesSchema, "The settings to change.") },
     responses: { 200: json(alertSchema, "The rule, evaluated anew.") },
   }),
   operation("deleteAlert", "delete", `${ALERTS}{id}/`, "Delete an alert rule", {
-    security: owner,
+    access: "owner",
     request: { params: slugAndUuid },
     responses: gone,
   }),
   operation("listChannels", "get", CHANNELS, "List channels, oldest first", {
-    security: owner,
+    access: "owner",
     request: { params: slug },
     responses: { 200: json(z.array(channelSchema), "All of them.") },
   }),
   operation("addChannel", "post", CHANNELS, "Add a channel for notices", {
-    security: owner,
+    access: "owner",
     request: { params: slug, body: json(newChannelSchema, "A webhook's URL, or an e-mail address.") },
     responses: { 201: json(createdChannelSchema, "The channel, with a webhook's secret.") },
   }),
   operation("deleteChannel", "delete", `${CHANNELS}{id}/`, "Delete a channel and the notices that wait for it", {
-    security: owner,
+    access: "owner",
     request: { params: slugAndUuid },
     responses: gone,
   }),
   operation("testChannel", "post", `${CHANNELS}{id}/test/`, "Send a test notice", {
-    security: owner,
+    access: "owner",
     request: { params: slugAndUuid },
     responses: { 200: json(noticeResultSchema, "What became of it, whether or not it got through.") },
   }),

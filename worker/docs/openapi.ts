@@ -1,6 +1,7 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { importHeadSchema } from "../../core/wire/import.ts";
 import { version } from "../../package.json";
+import { ACCESS_RULES } from "./access.ts";
 import { jsonSchema } from "./json-schema.ts";
 import { OPERATIONS } from "./operations.ts";
 
@@ -9,7 +10,13 @@ export function openApiDocument(): object {
   api.openAPIRegistry.registerComponent("securitySchemes", "key", {
     type: "http",
     scheme: "bearer",
-    description: "The endpoint's key. The requests of a link endpoint can be read and deleted without it.",
+    description: "An endpoint's key, an API token or a read-only link's token.",
+  });
+  api.openAPIRegistry.registerComponent("securitySchemes", "session", {
+    type: "apiKey",
+    in: "cookie",
+    name: "__Host-hookdiff_session",
+    description: "Set by signing in. Over plain HTTP its name lacks the prefix.",
   });
   // It is only the first line of a body, so no operation can refer to it.
   api.openAPIRegistry.registerComponent("schemas", "ImportHead", jsonSchema(importHeadSchema, {}));
@@ -18,6 +25,6 @@ export function openApiDocument(): object {
     openapi: "3.1.0",
     info: { title: "hookdiff", version, description: "A trailing slash is optional on every route." },
     servers: [{ url: "/" }],
-    security: [{ key: [] }, {}],
+    "x-access-rules": ACCESS_RULES,
   });
 }

@@ -1,6 +1,7 @@
 import type { RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 import { errorSchema } from "../../core/wire/error.ts";
+import { type AccessRule, securityOf } from "./access.ts";
 
 export const ENDPOINT = "/api/endpoints/{slug}/";
 export const REQUEST = `${ENDPOINT}requests/{id}/`;
@@ -8,8 +9,6 @@ export const REQUEST = `${ENDPOINT}requests/{id}/`;
 export const slug = z.object({ slug: z.string() });
 export const slugAndId = slug.extend({ id: z.string().describe("The request's UUID or its seq.") });
 export const bytes = { schema: { type: "string", format: "binary" } } as const;
-export const owner = [{ key: [] }];
-export const anyone: RouteConfig["security"] = [];
 
 export function json(schema: z.ZodType, description: string) {
   return { description, content: { "application/json": { schema } } };
@@ -20,13 +19,15 @@ export function operation(
   method: RouteConfig["method"],
   path: string,
   summary: string,
-  { responses, ...rest }: Pick<RouteConfig, "request" | "responses" | "security">,
+  { access, responses, ...rest }: Pick<RouteConfig, "request" | "responses"> & { access: AccessRule },
 ): RouteConfig {
   return {
     operationId,
     method,
     path,
     summary,
+    "x-access": access,
+    security: securityOf(access),
     ...rest,
     responses: { ...responses, default: json(errorSchema, "An error.") },
   };

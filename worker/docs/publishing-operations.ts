@@ -1,11 +1,11 @@
 import type { RouteConfig } from "@hono/zod-openapi";
 import { ingestAnswerSchema, newEventSchema, publishedSchema } from "../../core/wire/event.ts";
 import { ingestQuerySchema } from "../../core/wire/query.ts";
-import { ENDPOINT, json, operation, owner, slug } from "./operation.ts";
+import { ENDPOINT, json, operation, slug } from "./operation.ts";
 
 export const PUBLISHING_OPERATIONS: RouteConfig[] = [
   operation("publishEvent", "post", `${ENDPOINT}events/`, "Publish an event", {
-    security: owner,
+    access: "publisher",
     request: { params: slug, body: json(newEventSchema, "It is stored in an envelope, as a request.") },
     responses: {
       200: json(publishedSchema, "The original, for an idempotency key that is known. Nothing is stored."),
@@ -13,7 +13,7 @@ export const PUBLISHING_OPERATIONS: RouteConfig[] = [
     },
   }),
   operation("openIngest", "get", "/ws/endpoints/{slug}/ingest/", "Publish events over a WebSocket", {
-    security: owner,
+    access: "publisher",
     request: { params: slug, query: ingestQuerySchema },
     responses: { 101: json(ingestAnswerSchema, "Each frame sent is a NewEvent, and is answered with one of these.") },
   }),

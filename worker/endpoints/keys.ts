@@ -1,12 +1,22 @@
 import { Buffer } from "node:buffer";
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 
-export function newKey(): string {
-  return `hdk_${randomBytes(24).toString("hex")}`;
+const PREFIXES = { key: "hdk_", token: "hdt_", link: "hdl_", session: "hds_", invitation: "hdi_", device: "hdd_" };
+const ANY_SECRET = new RegExp(`(?:${Object.values(PREFIXES).join("|")})[0-9a-f]{48}`);
+
+export type SecretKind = keyof typeof PREFIXES;
+
+export function newKey(kind: SecretKind = "key"): string {
+  return `${PREFIXES[kind]}${randomBytes(24).toString("hex")}`;
 }
 
+export function looksLike(kind: SecretKind, secret: string): boolean {
+  return secret.startsWith(PREFIXES[kind]);
+}
+
+/** Whether it holds a secret of any kind that this server issues. */
 export function holdsKey(text: string): boolean {
-  return /hdk_[0-9a-f]{48}/.test(text);
+  return ANY_SECRET.test(text);
 }
 
 export function bearerOf(authorization: string | null | undefined): string | undefined {

@@ -1,4 +1,5 @@
 import { endpointChangesSchema, newEndpointSchema } from "../../core/wire/endpoint.ts";
+import { tellAccounts } from "../accounts/revoke.ts";
 import { database } from "../db/database.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import { askOutbox } from "../delivery/desk.ts";
@@ -41,13 +42,14 @@ export async function create(c: RouteContext): Promise<Response> {
     key,
   );
   await planExpiry(c, endpoint);
+  await tellAccounts(c.env, endpoint);
   return c.json({ ...presentEndpoint(c, endpoint, "owner"), key, generated_secret }, 201, {
     location: `/api/endpoints/${endpoint.slug}/`,
   });
 }
 
 export async function get(c: RouteContext): Promise<Response> {
-  const { endpoint, role } = await authorize(c, "reader");
+  const { endpoint, role } = await authorize(c, "viewer");
   return c.json(presentEndpoint(c, await renewed(c.env, endpoint, Date.now()), role));
 }
 

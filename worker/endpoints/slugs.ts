@@ -5,9 +5,9 @@ const SLUG_LENGTH = 16;
 
 /** The dashboard shows an endpoint at /{slug}, so no slug may be the name of a route or a page, present or likely. */
 const RESERVED = new Set(
-  `about account accounts admin api assets auth callback cdn-cgi compare dashboard deliveries destinations diff docs
+  `about account accounts admin api assets auth callback cdn-cgi compare dashboard deliveries destinations device diff docs
   endpoints favicon health healthz help hookdiff hooks incidents index invite invites login logout mcp metrics new
-  oauth privacy readyz requests robots settings share sign-in sign-out sign-up signin signout signup static stats
+  oauth privacy readyz requests reset robots settings share sign-in sign-out sign-up signin signout signup static stats
   status team teams terms theme tokens`.split(/\s+/),
 );
 

@@ -3,7 +3,7 @@ import { stringifyJson } from "../../core/json/stringify.ts";
 import type { EndpointChanges, NewEndpoint } from "../../core/wire/endpoint.ts";
 import { removeClaims } from "../capture/claims.ts";
 import type { Database } from "../db/database.ts";
-import { claims, type EndpointRow, endpoints, requests } from "../db/schema.ts";
+import { claims, type EndpointRow, endpoints, links, listeners, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
 import { stillHolds } from "../relay/refusals.ts";
 import { hashKey } from "./keys.ts";
@@ -106,5 +106,7 @@ export async function retireEndpoint(db: Database, id: string, ending: Ending): 
     db.update(endpoints).set(retired).where(eq(endpoints.id, id)),
     db.delete(requests).where(eq(requests.endpoint_id, id)),
     db.delete(claims).where(eq(claims.endpoint_id, id)),
+    db.delete(links).where(eq(links.endpoint_id, id)),
+    db.delete(listeners).where(eq(listeners.endpoint_id, id)),
   ]);
 }

@@ -1,23 +1,34 @@
 import { createHmac } from "node:crypto";
 import type { Ticket } from "../../core/wire/endpoint.ts";
-import type { EndpointRow } from "../db/schema.ts";
-import type { Role } from "./access.ts";
+import type { Credential } from "../accounts/credentials.ts";
+import type { Env } from "../env.ts";
 import { isSameSecret } from "./keys.ts";
 
 const TICKET_LIFE_MS = 60_000;
 
-/** Signed with the key's hash: nothing is stored, and a ticket dies with the key. */
-function sign({ id, key_hash }: EndpointRow, role: Role, expiresAt: number): string {
-  const claim = `${role}.${expiresAt}`;
-  return `${claim}.${createHmac("sha256", key_hash).update(`ticket.${id}.${claim}`).digest("base64url")}`;
+type Signer = Pick<Credential, "id" | "hash">;
+
+/** For a caller who needed no credential, and will need none at the socket. */
+export const NO_CREDENTIAL: Signer = { id: "none", hash: "" };
+
+/** Signed with the credential's hash: nothing is stored, and a ticket dies with what it stands in for. */
+function sign(env: Env, { id, hash }: Signer, subject: string, expiresAt: number): string {
+  const claim = `${id}.${expiresAt}`;
+  const hmac = createHmac("sha256", `${hash}.${env.DEPLOYMENT_KEY}`).update(`ticket.${subject}.${claim}`);
+  return `${claim}.${hmac.digest("base64url")}`;
 }
 
-export function issueTicket(endpoint: EndpointRow, role: Role, now: number): Ticket {
+/** `subject` is what it opens: an endpoint's id, or the account's socket. */
+export function issueTicket(env: Env, credential: Signer, subject: string, now: number): Ticket {
   const expiresAt = now + TICKET_LIFE_MS;
-  return { ticket: sign(endpoint, role, expiresAt), expires_at: new Date(expiresAt).toISOString() };
+  return { ticket: sign(env, credential, subject, expiresAt), expires_at: new Date(expiresAt).toISOString() };
 }
 
-export function isOwnersTicket(endpoint: EndpointRow, ticket: string, now: number): boolean {
+export function credentialIdOf(ticket: string): string {
+  return ticket.split(".")[0] as string;
+}
+
+export function provesTicket(env: Env, credential: Signer, subject: string, ticket = ""): boolean {
   const expiresAt = Number(ticket.split(".")[1]);
-  return now < expiresAt && isSameSecret(ticket, sign(endpoint, "owner", expiresAt));
+  return Date.now() < expiresAt && isSameSecret(ticket, sign(env, credential, subject, expiresAt));
 }

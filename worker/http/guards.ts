@@ -3,6 +3,7 @@ import { isLoopback } from "../../core/wire/loopback.ts";
 import { configOf } from "../config.ts";
 import { isLocal, type RouteContext } from "../env.ts";
 import { Refusal } from "./refusal.ts";
+import { calledOrigin } from "./url.ts";
 
 const FORWARDING_HEADER = /^(?:forwarded|via|x-forwarded-.*|x-real-ip|x-original-host|cf-ray|cdn-loop)$/;
 
@@ -22,11 +23,21 @@ export function guardHost(c: RouteContext, next: Next): Promise<void> {
   throw new Refusal(403, "local_only", message);
 }
 
+/** A proxy in front may end TLS, so a page on HTTPS is the server's own whatever scheme the Worker sees. */
+function isForeignOrigin(c: RouteContext, origin: string | undefined): origin is string {
+  const own = [calledOrigin(c), `https://${new URL(c.req.url).host}`, configOf(c.env).publicBaseUrl];
+  return origin !== undefined && !own.includes(origin);
+}
+
+/** True of any client but a browser that acts for another origin. A browser leaves `Origin` out of a plain GET. */
+export function isFromOwnPage(c: RouteContext): boolean {
+  return !isForeignOrigin(c, c.req.header("origin")) && !/-site$/.test(c.req.header("sec-fetch-site") ?? "");
+}
+
 /** A foreign page may not write or open a socket, and its browser keeps it from reading, unless it is listed. */
 export async function guardOrigin(c: RouteContext, next: Next): Promise<Response | undefined> {
   const origin = c.req.header("origin");
-  // The scheme is left out, because a proxy in front may end TLS.
-  const isForeign = origin !== undefined && URL.parse(origin)?.host !== new URL(c.req.url).host;
+  const isForeign = isForeignOrigin(c, origin);
   const isSocket = c.req.path.startsWith("/ws/");
   const isListed = isForeign && configOf(c.env).allowedOrigins.includes(origin);
 

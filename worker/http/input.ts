@@ -51,6 +51,11 @@ export async function readInput<T>(c: RouteContext, schema: ZodType<T>, code: st
   return check(schema, await readJsonBody(c, maxBytes), code, "field");
 }
 
+/** For the small bodies of accounts, teams and tokens. */
+export function readFields<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
+  return readInput(c, schema, "invalid_input", MAX_SETTINGS_BYTES);
+}
+
 export function readReply(c: RouteContext): Promise<NewReply> {
   return readInput(c, newReplySchema, "invalid_reply", MAX_REPLY_BYTES);
 }

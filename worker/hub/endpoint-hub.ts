@@ -7,6 +7,7 @@ import type { RequestRow } from "../db/schema.ts";
 import { type Answer, answer, type Question } from "../delivery/desk.ts";
 import { earliest } from "../delivery/lane.ts";
 import { Outbox } from "../delivery/outbox.ts";
+import type { Ending } from "../endpoints/life.ts";
 import type { Env } from "../env.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { Ingest } from "../publishing/ingest.ts";
@@ -15,14 +16,24 @@ import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
 import { Retention } from "../retention/retention.ts";
 import { Learner } from "../shapes/learner.ts";
+import { Admission } from "./admission.ts";
 import { runJobs } from "./alarm.ts";
 import { ChunkStore } from "./chunk-store.ts";
 import { Expiry } from "./expiry.ts";
 import { Feed } from "./feed.ts";
 import { takeReplay } from "./replay-allowance.ts";
 import { Responders } from "./responders.ts";
-import { CLOSE, dismissAll, dismissReaders, messageJson, type Subscription, subscriptionOf } from "./sockets.ts";
+import {
+  CLOSE,
+  dismissAll,
+  dismissReaders,
+  isOpen,
+  messageJson,
+  type Subscription,
+  subscriptionOf,
+} from "./sockets.ts";
 import { Turns } from "./turns.ts";
+import { Watchers } from "./watchers.ts";
 
 /**
  * One per endpoint, named by its id. It holds the sockets, large bodies, shapes, deliveries and what is monitored.
@@ -39,7 +50,9 @@ export class EndpointHub extends DurableObject<Env> {
   });
   readonly #ingest = new Ingest(this.env, (row) => this.requestReceived(row));
   readonly #learner = new Learner(this.ctx.storage, this.#db, this.#monitor);
-  readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner);
+  readonly #watchers = new Watchers(this.env, this.ctx);
+  readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner, this.#watchers);
+  readonly #admission = new Admission(this.env, this.ctx.storage, () => this.#feed.sockets());
   readonly #responders = new Responders(this.#db, () => this.#feed.sockets());
   readonly #chunks = new ChunkStore(this.ctx.storage);
   readonly #outbox: Outbox = new Outbox({
@@ -59,7 +72,7 @@ export class EndpointHub extends DurableObject<Env> {
     announce: (message, throughSeq) => this.#feed.announce(message, throughSeq),
   });
   readonly #expiry = new Expiry(this.ctx.storage, this.#db, {
-    dismissSockets: () => dismissAll(this.#feed.sockets(), "expired"),
+    dismissSockets: () => this.#end("expired"),
     clearSlice: (endpointId, throughSeq) => this.clearSlice(endpointId, throughSeq),
     empty: () => this.#empty(),
   });
@@ -67,16 +80,21 @@ export class EndpointHub extends DurableObject<Env> {
   override async fetch(request: Request): Promise<Response> {
     const { 0: client, 1: server } = new WebSocketPair();
     this.ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
-    this.ctx.acceptWebSocket(server);
     const subscription: Subscription = JSON.parse(request.headers.get("subscription") as string);
-    server.serializeAttachment(subscription);
-    if (subscription.responds) await this.#responders.join(server);
+    await this.#admission.admit(subscription, () => {
+      this.ctx.acceptWebSocket(server);
+      server.serializeAttachment(subscription);
+      return server;
+    });
+    if (subscription.responds && isOpen(server)) await this.#responders.join(server);
     // Subscribed first and caught up second, so that no request falls between the two.
     await this.#feed.catchUp();
     return new Response(null, { status: 101, webSocket: client });
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> | void {
+    // A peer can go on sending after its socket was closed for want of access.
+    if (!isOpen(socket)) return;
     return subscriptionOf(socket).keeps ? this.#relay.confirm(socket, message) : this.#ingest.receive(socket, message);
   }
 
@@ -103,6 +121,7 @@ export class EndpointHub extends DurableObject<Env> {
     const isBehind = (socket: WebSocket) => subscriptionOf(socket).seq < lastSeq;
     const wentWell = await runJobs(this.ctx.storage, {
       ...this.#upkeep(),
+      review: () => this.#feed.sockets().length > 0 && this.#admission.review(endpointId),
       shapes: () => this.learnThrough(endpointId, lastSeq),
       feed: () => this.#feed.sockets().some(isBehind) && this.#feed.catchUp(),
       outbox: () => this.#outbox.catchUp(lastSeq, Date.now()),
@@ -202,7 +221,16 @@ export class EndpointHub extends DurableObject<Env> {
     dismissReaders(this.#feed.sockets());
   }
 
+  reviewSockets(endpointId: string): Promise<void> {
+    return this.#admission.review(endpointId);
+  }
+
+  watch(accountId: string, endpointId: string): void {
+    this.#watchers.add(accountId, endpointId);
+  }
+
   endpointUpdated(): void {
+    this.#watchers.tell({ type: "endpoint.updated" });
     for (const socket of this.#feed.sockets()) socket.send(messageJson({ type: "endpoint.updated" }));
   }
 
@@ -211,7 +239,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   endpointDeleted(): Promise<void> {
-    dismissAll(this.#feed.sockets(), "deleted");
+    this.#end("deleted");
     return this.#turns.take(() => this.#empty());
   }
 
@@ -231,9 +259,15 @@ export class EndpointHub extends DurableObject<Env> {
   #upkeep(): Record<string, () => Promise<void>> {
     return {
       expiry: () => this.#turns.take(() => this.#expiry.resume(Date.now())),
+      admission: () => this.#admission.expire(),
       audit: () => this.#chunks.audit(this.#db, Date.now()),
       monitor: () => this.#monitor.resume(Date.now()),
     };
+  }
+
+  #end(ending: Ending): void {
+    dismissAll(this.#feed.sockets(), ending);
+    this.#watchers.tell({ type: `endpoint.${ending}` });
   }
 
   #forget(removed: Removed[]): Promise<void> {

@@ -17,6 +17,7 @@ import {
   subscriptionOf,
 } from "./sockets.ts";
 import type { Turns } from "./turns.ts";
+import type { Watchers } from "./watchers.ts";
 
 /** The free plan allows 50 D1 queries a call, and a page takes two. */
 const MAX_PAGES_PER_TURN = 10;
@@ -30,12 +31,14 @@ export class Feed {
   readonly #db: Database;
   readonly #turns: Turns;
   readonly #learner: Learner;
+  readonly #watchers: Watchers;
 
-  constructor(state: DurableObjectState, db: Database, turns: Turns, learner: Learner) {
+  constructor(state: DurableObjectState, db: Database, turns: Turns, learner: Learner, watchers: Watchers) {
     this.#state = state;
     this.#db = db;
     this.#turns = turns;
     this.#learner = learner;
+    this.#watchers = watchers;
   }
 
   sockets(): WebSocket[] {
@@ -47,9 +50,10 @@ export class Feed {
     return this.#inTurn(async () => {
       const lesson = await this.#learner.learnThrough(row.endpoint_id, row.seq, row);
       const drift = lesson.drift?.get(row.id);
-      if (drift && this.#at(row.seq - 1).length > 0) {
-        const message = await receivedJson({ ...row, drift: JSON.stringify(drift) });
-        for (const socket of this.#at(row.seq - 1)) advance(socket, [message], row.seq);
+      if ((drift && this.#at(row.seq - 1).length > 0) || this.#watchers.exist()) {
+        const message = await receivedJson({ ...row, drift: JSON.stringify(drift ?? []) });
+        if (drift) for (const socket of this.#at(row.seq - 1)) advance(socket, [message], row.seq);
+        this.#watchers.pass("request.received", message);
       }
       await this.#catchUp(row.seq, lesson);
     });
@@ -64,13 +68,15 @@ export class Feed {
     return this.#inTurn(async () => {
       await this.#catchUp(throughSeq);
       for (const socket of this.#followers()) socket.send(messageJson(message));
+      this.#watchers.tell(message);
     });
   }
 
   /** News that has no place among the requests, so it waits for none. */
   tellOwners(message: Message): void {
-    const owners = this.#followers().filter((socket) => subscriptionOf(socket).role === "owner");
+    const owners = this.#followers().filter((socket) => subscriptionOf(socket).observes);
     for (const socket of owners) socket.send(messageJson(message));
+    this.#watchers.tell(message);
   }
 
   #followers(): WebSocket[] {

@@ -1,11 +1,12 @@
 import { type SocketQuery, socketQuerySchema, streamHeadersSchema, streamQuerySchema } from "../../core/wire/query.ts";
 import { authorize } from "../endpoints/access.ts";
+import { meets } from "../endpoints/standing.ts";
 import type { Env, RouteContext } from "../env.ts";
 import { check, readQuery } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub } from "./calls.ts";
 import { eventStream } from "./event-stream.ts";
-import type { Subscription } from "./sockets.ts";
+import { basisOf, type Subscription } from "./sockets.ts";
 
 const STREAM_HEADERS = {
   "content-type": "text/event-stream; charset=utf-8",
@@ -18,9 +19,12 @@ async function readSubscription(c: RouteContext, query: SocketQuery, lastEventId
   const { ticket, after = Number.POSITIVE_INFINITY } = query;
   const responds = query.respond === "true";
   const keeps = query.keep === "true";
-  const { endpoint, role } = await authorize(c, responds || keeps ? "owner" : "reader", ticket);
+  const { endpoint, role, grants } = await authorize(c, responds || keeps ? "owner" : "viewer", ticket);
+  const observing = grants.find(({ standing }) => meets(standing, "observer"));
+  const basis = basisOf(observing ?? grants[0]);
   // A cursor from the future, as after a database is restored, would hide every request until the count caught up.
-  return { endpointId: endpoint.id, role, responds, keeps, seq: Math.min(lastEventId ?? after, endpoint.last_seq) };
+  const seq = Math.min(lastEventId ?? after, endpoint.last_seq);
+  return { endpointId: endpoint.id, role, basis, observes: observing !== undefined, responds, keeps, seq };
 }
 
 function subscribe(env: Env, subscription: Subscription): Promise<Response> {
@@ -29,11 +33,15 @@ function subscribe(env: Env, subscription: Subscription): Promise<Response> {
   return callHub(env, subscription.endpointId, (hub) => hub.fetch("https://hub/", { headers }));
 }
 
-export function upgrade(c: RouteContext, subscription: Subscription): Promise<Response> {
+export function requireUpgrade(c: RouteContext): void {
   if (c.req.method !== "GET" || c.req.header("upgrade")?.toLowerCase() !== "websocket") {
     c.header("upgrade", "websocket");
     throw new Refusal(426, "upgrade_required", "This route is a WebSocket. Connect to it with a WebSocket client.");
   }
+}
+
+export function upgrade(c: RouteContext, subscription: Subscription): Promise<Response> {
+  requireUpgrade(c);
   return subscribe(c.env, subscription);
 }
 

@@ -1,14 +1,24 @@
 import type { Message } from "../../core/wire/message.ts";
 import type { RequestRow } from "../db/schema.ts";
-import type { Role } from "../endpoints/access.ts";
 import type { Ending } from "../endpoints/life.ts";
+import type { Grant, Role } from "../endpoints/standing.ts";
 import { requestJson } from "../requests/present.ts";
 import { visibleTo } from "../requests/withhold.ts";
+
+/** The credential that a socket rests on. A reader has none. */
+export interface Basis {
+  hash: string | null;
+  accountId: string | null;
+  endsAt: number | null;
+}
 
 /** Kept in the socket's attachment, which outlives hibernation and a deploy. */
 export interface Subscription {
   endpointId: string;
   role: Role;
+  basis: Basis;
+  /** It hears of deliveries, incidents and alerts. */
+  observes?: boolean;
   /** Everything up to here has been sent or reported as a gap. */
   seq: number;
   /** Senders wait for its answers. */
@@ -19,10 +29,19 @@ export interface Subscription {
   publishesTo?: string;
 }
 
-/** One message, as each role may see it. */
-export type Versions = Record<Role, string>;
+/** One message, as an owner may see it, and as anyone else may. */
+export type Versions = Record<"owner" | "reader", string>;
 
 export const CLOSE = { normal: 1000, notAllowed: 1008, tryAgain: 1013 };
+
+export function basisOf({ credential }: Pick<Grant, "credential">): Basis {
+  if (!credential) return { hash: null, accountId: null, endsAt: null };
+  return { hash: credential.hash, accountId: credential.account_id, endsAt: credential.expires_at };
+}
+
+export function versionFor(role: Role, versions: Versions): string {
+  return role === "owner" ? versions.owner : versions.reader;
+}
 
 export function subscriptionOf(socket: WebSocket): Subscription {
   return socket.deserializeAttachment();
@@ -36,7 +55,7 @@ export function isOpen(socket: WebSocket): boolean {
 /** Sends messages that account for everything up to `seq`. */
 export function advance(socket: WebSocket, messages: Versions[], seq: number): void {
   const subscription = subscriptionOf(socket);
-  for (const message of messages) socket.send(message[subscription.role]);
+  for (const message of messages) socket.send(versionFor(subscription.role, message));
   socket.serializeAttachment({ ...subscription, seq });
 }
 
@@ -53,7 +72,7 @@ export async function receivedJson(row: RequestRow): Promise<Versions> {
 
 export function dismissReaders(sockets: WebSocket[]): void {
   for (const socket of sockets) {
-    if (subscriptionOf(socket).role === "reader") socket.close(CLOSE.notAllowed, "The endpoint is now private.");
+    if (subscriptionOf(socket).basis.hash === null) socket.close(CLOSE.notAllowed, "The endpoint is now private.");
   }
 }
 

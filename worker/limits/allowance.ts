@@ -14,12 +14,22 @@ const TAKE = `
   WHERE ends_at <= ?2 OR count < ?4`;
 const ENDS_AT = "SELECT ends_at FROM allowances WHERE key = ?";
 
+function keyOf(env: Env, name: string, who: string): string {
+  return createHmac("sha256", String(env.DEPLOYMENT_KEY)).update(`${name} ${who}`).digest("base64url");
+}
+
+export async function restoreAllowance(env: Env, { name }: Allowance, who: string): Promise<void> {
+  await env.DB.prepare("DELETE FROM allowances WHERE key = ?")
+    .bind(keyOf(env, name, who))
+    .run();
+}
+
 /**
  * Counts one use by `who`, an address for instance, which is stored only as a keyed hash. Resolves to 0, or past the
  * limit, to the seconds until it may be used again. A refusal writes nothing.
  */
 export async function takeAllowance(env: Env, { name, limit, windowSeconds }: Allowance, who: string): Promise<number> {
-  const key = createHmac("sha256", String(env.DEPLOYMENT_KEY)).update(`${name} ${who}`).digest("base64url");
+  const key = keyOf(env, name, who);
   const now = Date.now();
   const { meta } = await env.DB.prepare(TAKE)
     .bind(key, now, now + windowSeconds * 1000, limit)

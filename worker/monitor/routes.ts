@@ -11,14 +11,14 @@ import { askForSweep } from "../sweep/ask.ts";
 import { callMonitor, idOf, named } from "./calls.ts";
 
 export async function stats(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "owner");
+  const { endpoint } = await authorize(c, "observer");
   const { window } = readQuery(c, statsQuerySchema);
   await tellHub(c.env, endpoint.id, (hub) => hub.learnThrough(endpoint.id, endpoint.last_seq));
   return c.json(await callMonitor(c, endpoint, (monitor) => monitor.stats(window)));
 }
 
 export async function listIncidents(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "owner");
+  const { endpoint } = await authorize(c, "observer");
   const query = readQuery(c, incidentsQuerySchema);
   const { items, next, total } = await callMonitor(c, endpoint, (monitor) => monitor.incidents(query));
   return answerPage(c, { items: items.map((incident) => JSON.stringify(incident)), next }, total);
@@ -30,7 +30,7 @@ export async function resolveIncident(c: RouteContext): Promise<Response> {
 }
 
 export async function listAlerts(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "owner");
+  const { endpoint } = await authorize(c, "observer");
   return c.json(await callMonitor(c, endpoint, (monitor) => monitor.alerts()));
 }
 

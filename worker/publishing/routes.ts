@@ -5,10 +5,11 @@ import type { RouteContext } from "../env.ts";
 import { readBytes, readQuery } from "../http/input.ts";
 import { tellHub } from "../hub/calls.ts";
 import { upgrade } from "../hub/routes.ts";
+import { basisOf } from "../hub/sockets.ts";
 import { eventLimit, publish } from "./publish.ts";
 
 export async function publishEvent(c: RouteContext): Promise<Response> {
-  const { id, slug } = (await authorize(c, "owner")).endpoint;
+  const { id, slug } = (await authorize(c, "publisher")).endpoint;
   const json = await countingRefusals(c, slug, readBytes(c, eventLimit(c.env)));
   const { published, row, headers } = await countingRefusals(c, slug, publish(c.env, slug, json));
   if (row) c.executionCtx.waitUntil(tellHub(c.env, id, (hub) => hub.requestReceived(row)));
@@ -19,6 +20,6 @@ export async function publishEvent(c: RouteContext): Promise<Response> {
 }
 
 export async function openIngest(c: RouteContext): Promise<Response> {
-  const { endpoint, role } = await authorize(c, "owner", readQuery(c, ingestQuerySchema).ticket);
-  return upgrade(c, { endpointId: endpoint.id, role, seq: 0, publishesTo: endpoint.slug });
+  const { endpoint, role, grants } = await authorize(c, "publisher", readQuery(c, ingestQuerySchema).ticket);
+  return upgrade(c, { endpointId: endpoint.id, role, basis: basisOf(grants[0]), seq: 0, publishesTo: endpoint.slug });
 }

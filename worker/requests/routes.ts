@@ -27,7 +27,7 @@ function awaitDrift(c: RouteContext, { id, last_seq }: EndpointRow): Promise<voi
 }
 
 export async function list(c: RouteContext): Promise<Response> {
-  const access = await authorize(c, "reader");
+  const access = await authorize(c, "viewer");
   const { endpoint } = access;
   const query = readQuery(c, listQuerySchema);
   const search = query.q || query.filter !== undefined ? requestSearch(query) : undefined;
@@ -46,14 +46,14 @@ export async function add(c: RouteContext): Promise<Response> {
 }
 
 export async function get(c: RouteContext): Promise<Response> {
-  const { endpoint, role } = await authorize(c, "reader");
+  const { endpoint, role } = await authorize(c, "viewer");
   await awaitDrift(c, endpoint);
   const row = await findRequest(database(c.env), endpoint.id, requestId(c), "full");
   return c.body(await requestJson(visibleTo(role, row)), 200, JSON_TYPE);
 }
 
 export async function download(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "reader");
+  const { endpoint } = await authorize(c, "viewer");
   const { decoded } = readQuery(c, bodyQuerySchema);
   const row = await findRequest(database(c.env), endpoint.id, requestId(c), "bytes");
   const { size, open } = await prepareDownload(c.env, row, decoded === "true");

@@ -45,7 +45,7 @@ function historySearch(pattern: string): Search {
 }
 
 export async function history(c: RouteContext): Promise<Response> {
-  const access = await authorize(c, "reader");
+  const access = await authorize(c, "viewer");
   const query = readQuery(c, historyQuerySchema);
   return answerPage(c, await scan(c.env, access, query, historySearch(query.path)));
 }

@@ -9,7 +9,7 @@ import { Refusal } from "../http/refusal.ts";
 import { callHub } from "../hub/calls.ts";
 
 export async function list(c: RouteContext): Promise<Response> {
-  const { endpoint } = await authorize(c, "reader");
+  const { endpoint } = await authorize(c, "viewer");
   const { format, event_type = format && "" } = readQuery(c, shapesQuerySchema);
   const json = await callHub(c.env, endpoint.id, (hub) => hub.shapesJson(endpoint.id, endpoint.last_seq, event_type));
   if (!format) return c.body(json, 200, { "content-type": "application/json" });

@@ -20,8 +20,8 @@ export async function call(path, { key, json, bindings, ...init } = {}) {
   return response;
 }
 
-export async function newEndpoint(settings = {}) {
-  const response = await call("/api/endpoints/", { json: settings });
+export async function newEndpoint(settings = {}, options = {}) {
+  const response = await call("/api/endpoints/", { json: settings, ...options });
   expect(response.status).toBe(201);
   const created = await response.json();
   const api = (path = "", options = {}) => call(`/api/endpoints/${created.slug}/${path}`, options);
@@ -64,11 +64,11 @@ export async function fill(endpoint, total) {
     env.DB.prepare(`
       WITH RECURSIVE n(seq) AS (SELECT 2 UNION ALL SELECT seq + 1 FROM n WHERE seq < ?2)
       INSERT INTO requests (id, seq, endpoint_id, received_at, method, response_status, body_kind, body_size,
-        body_storage, is_plain, event_type, preview, path, query, headers, body)
+        body_storage, is_plain, event_type, preview, path, query, headers, body, stored_at, stored_bytes)
       SELECT substr(id, 1, 24) || printf('%012d', n.seq), n.seq, endpoint_id, received_at, method, response_status,
-        body_kind, body_size, body_storage, is_plain, event_type, preview, path, query, headers, body
+        body_kind, body_size, body_storage, is_plain, event_type, preview, path, query, headers, body, stored_at, stored_bytes
       FROM n, requests WHERE endpoint_id = ?1 AND requests.seq = 1`).bind(endpoint.id, total),
-    env.DB.prepare("UPDATE endpoints SET last_seq = ?2, request_count = ?2 WHERE id = ?1").bind(endpoint.id, total),
+    env.DB.prepare("UPDATE endpoints SET last_seq = ?2, request_count = ?2, stored_bytes = stored_bytes * ?2 WHERE id = ?1").bind(endpoint.id, total),
   ]);
 }
 
