@@ -11,6 +11,7 @@ After login it is your account's. Otherwise its key is saved, and later commands
 Examples:
   hookdiff create --slug orders --name 'Shop orders'
   URL=$(hookdiff create --ttl 10m --private)
+  hookdiff create --retention-days 7 --max-requests 500 --rate-limit 600
   HOOKDIFF_SECRET=whsec_… hookdiff create --provider stripe --reject`;
 
 function parseTtl(text: string): number {
@@ -19,12 +20,24 @@ function parseTtl(text: string): number {
   return Math.ceil(seconds);
 }
 
+function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("Give a whole number above 0, such as 100.");
+  return Number(text);
+}
+
 export function defineCreate(command: Command): void {
   command
     .description("Create an endpoint, and print its hook URL.")
     .option("--name <name>", "a label for people", parseFilled)
     .option("--slug <slug>", "its part of the URL, if not a random one", parseFilled)
     .option("--ttl <time>", "expire it after this long, such as 90, 10m or 7d", parseTtl)
+    .option("--retention-days <days>", "remove requests that are older than this", parseCount)
+    .option("--max-requests <count>", "past this many, remove the oldest", parseCount)
+    .option("--rate-limit <count>", "answer 429 past this many requests a minute", parseCount)
+    .option("--path-prefix <path>", "answer 404 to a hook at any other sub-path", parseFilled)
+    .addOption(
+      new Option("--storage <where>", "browser: only relay requests to the dashboard").choices(["server", "browser"]),
+    )
     .option("--private", "reading needs the key, and not only the slug")
     .option("--json-only", "answer 400 to a body that is not JSON")
     .addOption(new Option("--provider <name>", "check this provider's signatures").choices(SIGNING_PROVIDERS))

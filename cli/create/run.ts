@@ -15,6 +15,11 @@ export interface CreateOptions extends ConnectionOptions {
   name?: string;
   slug?: string;
   ttl?: number;
+  retentionDays?: number;
+  maxRequests?: number;
+  rateLimit?: number;
+  pathPrefix?: string;
+  storage?: CreatedEndpoint["storage"];
   private?: boolean;
   jsonOnly?: boolean;
   provider?: SigningProvider;
@@ -31,6 +36,11 @@ export async function run(options: CreateOptions): Promise<void> {
     name: options.name,
     slug: options.slug,
     ttl_seconds: options.ttl,
+    retention_days: options.retentionDays,
+    max_requests: options.maxRequests,
+    rate_limit_per_minute: options.rateLimit,
+    path_prefix: options.pathPrefix,
+    storage: options.storage,
     visibility: options.private ? "private" : undefined,
     json_only: options.jsonOnly,
     signature: provider && {
@@ -43,16 +53,22 @@ export async function run(options: CreateOptions): Promise<void> {
   if (options.json) return printJson(endpoint);
 
   await print([{ text: endpoint.url }]);
-  const name = nameFor(server, endpoint, options);
-  const next = columns([
-    ["  Send it a request:", `hookdiff send ${name} --sample`],
-    ["  Watch:", `hookdiff tail ${name}, or open ${server}/${endpoint.slug}`],
-    ["  Pass on to your app:", `hookdiff forward ${name} --to http://localhost:3000`],
-  ]);
-  const expiry = endpoint.expires_at ? ` It expires at ${endpoint.expires_at}.` : "";
-  warn([`\nGive this URL to the sender.${expiry}`, ...next, whereKeyIs].join("\n"));
+  const next = nextSteps(endpoint, nameFor(server, endpoint, options), `${server}/${endpoint.slug}`);
+  const prefix = endpoint.path_prefix ? ` Add the sub-path ${endpoint.path_prefix} to it.` : "";
+  const unless = options.ttl ? "" : " unless it is used";
+  const expiry = endpoint.expires_at ? ` It expires at ${endpoint.expires_at}${unless}.` : "";
+  warn([`\nGive this URL to the sender.${prefix}${expiry}`, ...next, whereKeyIs].join("\n"));
   if (endpoint.generated_secret)
     warn(`Give the sender this secret, which is not shown again: ${endpoint.generated_secret}`);
+}
+
+function nextSteps({ storage }: CreatedEndpoint, name: string, page: string): string[] {
+  if (storage === "browser") return [`Open ${page} with its key and leave it open. Until then, senders get 503.`];
+  return columns([
+    ["  Send it a request:", `hookdiff send ${name} --sample`],
+    ["  Watch:", `hookdiff tail ${name}, or open ${page}`],
+    ["  Pass on to your app:", `hookdiff forward ${name} --to http://localhost:3000`],
+  ]);
 }
 
 /** What a later command has to be given, in the same shell. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Connection } from "../../core/client/call.ts";
 import { type EndpointClient, endpointClient } from "../../core/client/client.ts";
-import { follow, isPassing, type Step } from "../../core/client/follow.ts";
+import { follow, followable, isPassing, type Step } from "../../core/client/follow.ts";
 import { backOffMs, HEARTBEAT_MS, type StreamStatus } from "../../core/client/live-stream.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
 import { locateEndpoint } from "../endpoint.ts";
@@ -69,7 +69,14 @@ export async function whileFollowing(
   }
 
   try {
-    await work({ server: connection.server, endpoint: await persist(client.get), client, signal, persist, steps });
+    await work({
+      server: connection.server,
+      endpoint: followable(await persist(client.get)),
+      client,
+      signal,
+      persist,
+      steps,
+    });
   } catch (error) {
     if (!signal.aborted) throw error;
   }

@@ -1,3 +1,4 @@
+import type { Endpoint } from "../wire/endpoint.ts";
 import type { CapturedRequest } from "../wire/request.ts";
 import { ApiError } from "./api-error.ts";
 import type { Connection } from "./call.ts";
@@ -31,11 +32,19 @@ interface Sockets {
 
 /** How often to look where there are no sockets, and how soon after a failed read. While a socket is down, its back-off sets the pace. */
 const POLL_MS = 1000;
-const WORTH_A_LOOK = ["request.received", "endpoint.deleted", "endpoint.expired"];
+const WORTH_A_LOOK = ["request.received", "endpoint.updated", "endpoint.deleted", "endpoint.expired"];
 
 /** Whether trying the same call again can help. */
 export function isPassing(error: unknown): boolean {
   return error instanceof ApiError && (error.status < 300 || error.status >= 500 || [408, 429].includes(error.status));
+}
+
+/** Following reads stored requests from a cursor, so it would wait for ever where none is stored. */
+export function followable(endpoint: Endpoint): Endpoint {
+  if (endpoint.storage === "server") return endpoint;
+  const error =
+    "This endpoint keeps its requests in a browser, so the server has none to follow. Open it in the dashboard, or set its storage to server.";
+  throw new ApiError(409, { error, code: "storage_conflict" });
 }
 
 /**
@@ -51,12 +60,16 @@ export async function* follow(connection: Connection, slug: string, options: Fol
   const bell = createBell();
   const { WebSocket } = globalThis as Sockets;
   let isOpen = false;
+  let mayHaveChanged = false;
   const stream =
     WebSocket &&
     openLiveStream({
       heartbeatMs,
       connect: async () => new WebSocket(await client.socketUrl({ respond: options.respond })),
-      onMessage: ({ type }) => WORTH_A_LOOK.includes(type) && bell.ring(),
+      onMessage({ type }) {
+        if (type === "endpoint.updated") mayHaveChanged = true;
+        if (WORTH_A_LOOK.includes(type)) bell.ring();
+      },
       onStatus(status) {
         isOpen = status.state === "open";
         onStatus?.(status);
@@ -97,7 +110,8 @@ export async function* follow(connection: Connection, slug: string, options: Fol
     while (!connection.signal?.aborted) {
       let steps: Step[] | undefined;
       try {
-        if (known < 0) known = (await client.get()).last_seq;
+        if (mayHaveChanged) [known, mayHaveChanged] = [-1, false];
+        if (known < 0) known = followable(await client.get()).last_seq;
         steps = await read(cursor, known);
       } catch (error) {
         if (!connection.signal?.aborted && !isPassing(error)) throw error;

@@ -2,7 +2,7 @@ import { stringifyJson } from "../json/stringify.ts";
 import type { CapturedRequest } from "../wire/request.ts";
 import type { Connection } from "./call.ts";
 import { endpointClient } from "./client.ts";
-import { follow } from "./follow.ts";
+import { follow, followable } from "./follow.ts";
 
 export interface WaitOptions {
   filter?: object | string;
@@ -31,7 +31,7 @@ export async function waitForRequest(
   try {
     const client = endpointClient({ ...connection, signal }, slug);
     // Asking with the filter refuses a broken one now, and not when the first request comes.
-    const [endpoint] = await Promise.all([client.get(), client.listSummaries({ filter, before: 1 })]);
+    const [endpoint] = await Promise.all([client.get().then(followable), client.listSummaries({ filter, before: 1 })]);
     const after = options.after ?? endpoint.last_seq;
     options.onListening?.();
     for await (const step of follow({ ...connection, signal }, slug, { filter, after, heartbeatMs })) {

@@ -3,6 +3,7 @@ import { post, startFollowing } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
 import { testFolder } from "../support/process.ts";
 import { startServer } from "../support/server.ts";
+import { userOf } from "./run-cli.ts";
 
 let server;
 beforeAll(async () => {
@@ -87,4 +88,17 @@ test("wait exits 1 when nothing comes in time", async () => {
   expect(await cli.exited).toBe(1);
   expect(cli.stdout()).toBe("");
   expect(cli.output()).toContain("No matching request arrived within 2 s.");
+});
+
+test("create sets the limits, and the commands that follow say why they cannot on an endpoint kept in a browser", async () => {
+  const { hookdiff } = userOf(server);
+  const flags = "--retention-days 7 --max-requests 50 --rate-limit 9 --path-prefix /in --storage browser --json";
+  const endpoint = JSON.parse((await hookdiff(["create", ...flags.split(" ")])).stdout);
+  expect(endpoint).toMatchObject({ retention_days: 7, max_requests: 50, rate_limit_per_minute: 9, path_prefix: "/in" });
+  const runs = [["tail"], ["wait"], ["forward", "--to", server.url]].map(([command, ...rest]) =>
+    hookdiff([command, endpoint.url, ...rest]),
+  );
+  for (const { code, stderr } of await Promise.all(runs)) {
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/^[^\n]*keeps its requests in a browser[^\n]*\n$/)]);
+  }
 });

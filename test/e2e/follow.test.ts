@@ -66,6 +66,12 @@ test("a read that fails is tried again", async () => {
   expect(failures).toEqual([]);
 });
 
+test("an endpoint that moves to a browser ends it with an error", async () => {
+  const endpoint = await endpointWith();
+  const steps = following(endpoint, { onStatus: () => endpoint.client.update({ storage: "browser" }) });
+  await expect(take(1, steps)).rejects.toMatchObject({ code: "storage_conflict" });
+});
+
 test("a deleted endpoint ends it with an error", async () => {
   const endpoint = await endpointWith();
   await expect(

@@ -16,7 +16,7 @@ interceptCalls();
 const WEBHOOK = { type: "webhook", url: RECEIVER };
 const EMAIL = { type: "email", to: "ops@example.com" };
 const ON_INCIDENTS = { type: "incident_opened", cooldown_minutes: 0 };
-const HOSTED = { MODE: "hosted" };
+const HOSTED = { MODE: "hosted", ANONYMOUS_SENDING: "true" };
 const RESEND = {
   ...HOSTED,
   RESEND_API_KEY: "re_1",

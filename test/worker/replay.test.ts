@@ -128,7 +128,7 @@ describe("a replay", () => {
   });
 
   it("when hosted needs a public target, and is limited for each endpoint", async () => {
-    const hosted = { bindings: { MODE: "hosted" } };
+    const hosted = { bindings: { MODE: "hosted", ANONYMOUS_SENDING: "true" } };
     const endpoint = await holding("{}");
     await refusal(replay(endpoint, { url: "http://localhost/" }, hosted), 400, "target_not_allowed");
     const answers = await Promise.all(range(1, 32).map(() => replay(endpoint, {}, hosted)));

@@ -62,7 +62,10 @@ export class EndpointHub extends DurableObject<Env> {
     monitor: this.#monitor,
     tellOwners: (message) => this.#feed.tellOwners(message),
   });
-  readonly #relay = new Relay({ sockets: () => this.#feed.sockets() });
+  readonly #relay = new Relay({
+    sockets: () => this.#feed.sockets(),
+    kept: (message) => this.#watchers.pass("request.received", message),
+  });
   readonly #retention = new Retention({
     env: this.env,
     storage: this.ctx.storage,

@@ -63,8 +63,11 @@ export function messageJson(message: Message): string {
   return JSON.stringify(message);
 }
 
-export async function receivedJson(row: RequestRow): Promise<Versions> {
-  const json = async (shown: RequestRow) => `{"type":"request.received","request":${await requestJson(shown)}}`;
+export async function receivedJson(
+  row: RequestRow,
+  present: (shown: RequestRow) => Promise<string> = requestJson,
+): Promise<Versions> {
+  const json = async (shown: RequestRow) => `{"type":"request.received","request":${await present(shown)}}`;
   const owner = await json(row);
   const visible = visibleTo("reader", row);
   return { owner, reader: visible === row ? owner : await json(visible) };

@@ -8,16 +8,16 @@ import { DAY_MS, HOUR_MS } from "../monitor/time.ts";
 
 type Owned = Pick<EndpointRow, "account_id" | "team_id">;
 
+export const SENDING_NEEDS_ACCOUNT =
+  "On this server, destinations, alerts and replay need an account. Claim the endpoint, or use `hookdiff forward`.";
+
 /** Whether the server may call others for it: destinations, alerts and replay. */
 export function canSend(env: Env, { account_id, team_id }: Owned): boolean {
   return account_id !== null || team_id !== null || configOf(env).anonymousSending;
 }
 
 export function requireSending(env: Env, endpoint: Owned): void {
-  if (canSend(env, endpoint)) return;
-  const message =
-    "On this server, destinations, alerts and replay need an account. Claim the endpoint, or use `hookdiff forward`.";
-  throw new Refusal(403, "account_required", message);
+  if (!canSend(env, endpoint)) throw new Refusal(403, "account_required", SENDING_NEEDS_ACCOUNT);
 }
 
 /** For a new endpoint with no account: how long it may go unused, if not for ever. */

@@ -3,6 +3,7 @@ import { database } from "../db/database.ts";
 import { type EndpointRow, endpoints } from "../db/schema.ts";
 import { endingOf } from "../endpoints/life.ts";
 import type { Env } from "../env.ts";
+import { canSend } from "../limits/anonymous.ts";
 import { logFailure } from "../log.ts";
 import type { Named } from "./channels/notice.ts";
 
@@ -11,6 +12,11 @@ const KEY = "monitor";
 /** The endpoint as last read. It is known from the first rule or channel on. */
 interface Mark {
   endpoint?: Named;
+}
+
+export interface Refreshed extends Named {
+  last_seq: number;
+  can_send: boolean;
 }
 
 /** The endpoint that is monitored. Its end empties the storage under a hub that lives on, and is noticed here. */
@@ -44,7 +50,7 @@ export class Subject {
    * Asks D1, and gives nothing if the endpoint has ended. If D1 fails, it gives the endpoint as last read, since alerts
    * matter most when things fail.
    */
-  async refresh(): Promise<(Named & Pick<EndpointRow, "last_seq">) | undefined> {
+  async refresh(): Promise<Refreshed | undefined> {
     const known = this.#mark()?.endpoint as Named;
     try {
       const query = database(this.#env).select().from(endpoints).where(eq(endpoints.id, known.id));
@@ -53,10 +59,10 @@ export class Subject {
       if (row.deleted_at !== null) await this.#storage.deleteAll();
       if (endingOf(row, Date.now()) || !this.#mark()) return undefined;
       this.remember(row);
-      return row;
+      return { ...row, can_send: canSend(this.#env, row) };
     } catch (error) {
       logFailure("monitor", error);
-      return { ...known, last_seq: 0 };
+      return { ...known, last_seq: 0, can_send: true };
     }
   }
 

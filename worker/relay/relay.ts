@@ -1,13 +1,11 @@
-import { Buffer } from "node:buffer";
-import { codingsOf, decompress } from "../bodies/decompress.ts";
-import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
-import { isOpen, subscriptionOf } from "../hub/sockets.ts";
-import { requestJson } from "../requests/present.ts";
-import { visibleTo } from "../requests/withhold.ts";
+import { advance, isOpen, subscriptionOf, type Versions } from "../hub/sockets.ts";
+import { relayedJson } from "./message.ts";
 
 export interface RelayHost {
   sockets(): WebSocket[];
+  /** Tells the accounts that follow the endpoint. */
+  kept(message: Versions): void;
 }
 
 export type Relayed = "kept" | "nobody_connected" | "not_kept";
@@ -23,13 +21,6 @@ interface Waiting {
 /** A socket gives no sign of how much it has yet to write, so a browser that has stalled is sent no more than this. */
 export const MAX_UNCONFIRMED_BYTES = 16 * 1024 * 1024;
 const MAX_CONFIRMATION_LENGTH = 200;
-
-async function relayedJson(row: RequestRow): Promise<string> {
-  const start = `{"type":"request.received","request":${await requestJson(row, { isWhole: true })}`;
-  if (row.decoded_size === null) return `${start}}`;
-  const parts = decompress([unpackBody(row)], codingsOf(JSON.parse(row.headers)["content-encoding"]));
-  return `${start},"decoded_base64":"${Buffer.concat(await Array.fromAsync(parts)).toString("base64")}"}`;
-}
 
 function confirmedId(message: string | ArrayBuffer): unknown {
   try {
@@ -62,8 +53,13 @@ export class Relay {
     // It ends with the call, so it keeps the hub awake no longer than the sender does.
     const timer = setTimeout(() => end(false), waitMs);
     try {
-      await this.#send(row, followers);
-      return (await promise) ? "kept" : "not_kept";
+      const message = await relayedJson(row);
+      // The cursor moves, or the feed would report the request as a gap.
+      for (const socket of followers.filter(isOpen))
+        advance(socket, [message], Math.max(subscriptionOf(socket).seq, row.seq));
+      if (!(await promise)) return "not_kept";
+      this.#host.kept(message);
+      return "kept";
     } finally {
       clearTimeout(timer);
       this.#waiting.delete(waiting);
@@ -78,18 +74,5 @@ export class Relay {
 
   socketClosed(socket: WebSocket): void {
     for (const { keepers, end } of this.#waiting) if (keepers.delete(socket) && keepers.size === 0) end(false);
-  }
-
-  async #send(row: RequestRow, sockets: WebSocket[]): Promise<void> {
-    const roles = new Set(sockets.map((socket) => subscriptionOf(socket).role));
-    for (const role of roles) {
-      const json = await relayedJson(visibleTo(role, row));
-      for (const socket of sockets.filter((each) => isOpen(each) && subscriptionOf(each).role === role)) {
-        const subscription = subscriptionOf(socket);
-        socket.send(json);
-        // Or the feed would report it as a gap.
-        socket.serializeAttachment({ ...subscription, seq: Math.max(subscription.seq, row.seq) });
-      }
-    }
   }
 }

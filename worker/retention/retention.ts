@@ -65,11 +65,11 @@ export class Retention {
 
   /** For the sweep, and after a change of settings. */
   enforce(endpointId: string): Promise<void> {
-    return this.#turns.take(() => {
+    return this.#turns.take(async () => {
       const progress = this.#kv.get<Progress>(PROGRESS);
       const count = progress?.spared.count;
       if (count && this.#host.outbox.awaited(0, progress.seq).size < count) this.#kv.delete(PROGRESS);
-      return this.#trim(endpointId, Date.now());
+      this.#dueAt = await this.#trim(endpointId, Date.now());
     });
   }
 
@@ -91,14 +91,12 @@ export class Retention {
     return wakeBy(this.#host.storage, at);
   }
 
-  async #trim(endpointId: string, now: number): Promise<void> {
+  /** Resolves to when there may be more to do. */
+  async #trim(endpointId: string, now: number): Promise<number | null> {
     const { env } = this.#host;
     this.#kv.delete(PLAN);
     const endpoint = (await this.#db.select().from(endpoints).where(eq(endpoints.id, endpointId)).get()) as EndpointRow;
-    if (endingOf(endpoint, now) || endpoint.request_count === 0) {
-      this.#dueAt = null;
-      return;
-    }
+    if (endingOf(endpoint, now) || endpoint.request_count === 0) return null;
     const lifeMs = underCeilings(env, endpoint).retention_days * DAY_MS;
     const start = { seq: 0, spared: { count: 0, bytes: 0 }, oldestAt: endpoint.created_at };
     const progress = this.#kv.get<Progress>(PROGRESS) ?? start;
@@ -115,13 +113,11 @@ export class Retention {
       progress.oldestAt = left?.stored_at ?? now - MINUTE_MS;
       this.#kv.put(PROGRESS, progress);
       if (hasMore && passed === rows.length) await this.#plan(endpointId, now + PAUSE_BETWEEN_SLICES_MS);
-      if (hasMore || passed < rows.length) {
-        this.#dueAt = now;
-        return;
-      }
+      if (hasMore || passed < rows.length) return now;
+      if (!next && spared.count === 0) return null;
       notBefore += HOUR_MS;
     }
-    this.#dueAt = spared.count > 0 ? now + RECHECK_SPARED_MS : Math.max(progress.oldestAt + lifeMs, notBefore);
+    return spared.count > 0 ? now + RECHECK_SPARED_MS : Math.max(progress.oldestAt + lifeMs, notBefore);
   }
 
   /** Moves `progress` past the rows that it removes or spares, and resolves to their number. */

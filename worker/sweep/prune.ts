@@ -1,3 +1,4 @@
+import { pruneAccounts } from "../accounts/prune.ts";
 import { CLAIM_LIFE_MS } from "../capture/claims.ts";
 import type { Env } from "../env.ts";
 import { SLICE_ROWS } from "../requests/clear.ts";
@@ -11,4 +12,5 @@ export async function prune(env: Env, now: number): Promise<void> {
     env.DB.prepare(slice("claims", "claimed_at")).bind(now - CLAIM_LIFE_MS),
     env.DB.prepare(slice("allowances", "ends_at")).bind(now),
   ]);
+  await pruneAccounts(env, now);
 }

@@ -87,7 +87,7 @@ it("refuse what could never be delivered, and store nothing of it", async () => 
   for (const [settings, code, words] of cases) {
     expect(await refusal(endpoint.ask("POST", "destinations/", { url, ...settings }), 400, code)).toContain(words);
   }
-  const hosted = { bindings: { MODE: "hosted" } };
+  const hosted = { bindings: { MODE: "hosted", ANONYMOUS_SENDING: "true" } };
   await refusal(
     endpoint.ask("POST", "destinations/", { url: "http://localhost:1" }, hosted),
     400,

@@ -78,7 +78,7 @@ it("wait while the destination is paused, even by hand", async () => {
   await endpoint.sendMany(25);
   const [first] = await destination.reach(times(25, "queued"));
   await endpoint.ask("POST", `deliveries/${first.id}/retry/`);
-  expect(await endpoint.hub().catchUp(endpoint.id, 25)).toBe(null);
+  expect(await endpoint.hub().catchUp(endpoint.id, 25)).toBe(Date.parse(endpoint.created_at) + 30 * 86_400_000);
   expect(target.sent).toEqual([]);
   await destination.change({ paused: false });
   await destination.reach(times(25, "delivered"));

@@ -68,7 +68,9 @@ export async function fill(endpoint, total) {
       SELECT substr(id, 1, 24) || printf('%012d', n.seq), n.seq, endpoint_id, received_at, method, response_status,
         body_kind, body_size, body_storage, is_plain, event_type, preview, path, query, headers, body, stored_at, stored_bytes
       FROM n, requests WHERE endpoint_id = ?1 AND requests.seq = 1`).bind(endpoint.id, total),
-    env.DB.prepare("UPDATE endpoints SET last_seq = ?2, request_count = ?2, stored_bytes = stored_bytes * ?2 WHERE id = ?1").bind(endpoint.id, total),
+    env.DB.prepare(
+      "UPDATE endpoints SET last_seq = ?2, request_count = ?2, stored_bytes = stored_bytes * ?2 WHERE id = ?1",
+    ).bind(endpoint.id, total),
   ]);
 }
 
