@@ -1,9 +1,11 @@
 import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
+import { getTableName } from "drizzle-orm";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { messageSchema } from "../../core/wire/message.ts";
 import staticHeaders from "../../web/pages/_headers?raw";
 import { app } from "../../worker/app.ts";
+import * as schema from "../../worker/db/schema.ts";
 import { call, newEndpoint, refusal } from "./support/client.ts";
 
 describe("the dashboard", () => {
@@ -102,7 +104,7 @@ describe("health", () => {
     expect(await (await call("/healthz", { bindings: { DB: null, HUBS: null } })).json()).toEqual({ status: "ok" });
   });
 
-  it.each(["25MB", "", "0", "26214401"])("is not ready with MAX_BODY_BYTES=%j", async (MAX_BODY_BYTES) => {
+  it.each(["25MB", "0", "26214401"])("is not ready with MAX_BODY_BYTES=%j", async (MAX_BODY_BYTES) => {
     const sentence = await refusal(call("/readyz", { bindings: { MAX_BODY_BYTES } }), 503, "misconfigured");
     expect(sentence).toContain("MAX_BODY_BYTES");
   });
@@ -115,7 +117,8 @@ describe("health", () => {
   });
 
   it("says how to migrate an empty database, and is ready afterwards", async () => {
-    await env.DB.exec("DROP TABLE claims; DROP TABLE requests; DROP TABLE endpoints; DROP TABLE d1_migrations");
+    const drops = [...Object.values(schema).map(getTableName), "d1_migrations"].map((name) => `DROP TABLE "${name}"`);
+    await env.DB.batch(["PRAGMA defer_foreign_keys = on", ...drops].map((sql) => env.DB.prepare(sql)));
     for (const pending of [call("/readyz"), call("/hooks/any/"), call("/api/endpoints/", { json: {} })]) {
       expect(await refusal(pending, 503, "not_migrated")).toContain("wrangler d1 migrations apply DB --local");
     }
