@@ -192,6 +192,7 @@ test("notices to the endpoint itself are no volume that could resolve a rule", a
 test("a hosted server sends e-mail to Resend's API, and tries again under the same key", async () => {
   const resend = await startReceiver((reply) => reply.writeHead(resend.received.length > 1 ? 200 : 429).end("{}"));
   const hosted = await startWorker({
+    ANONYMOUS_SENDING: "true",
     RESEND_API_KEY: "re_1",
     EMAIL_FROM: "a@example.com",
     RESEND_BASE_URL: resend.url,

@@ -82,9 +82,10 @@ test("serve keeps its key across restarts, for its user alone, and says when it 
       await stop();
     }
   }
-  expect([await answerAfterStart(), await answerAfterStart({ hosted: true })]).toEqual(
-    Array(2).fill({ success: true }),
-  );
+  expect([
+    await answerAfterStart(),
+    await answerAfterStart({ hosted: true, env: { HOOKDIFF_ANONYMOUS_SENDING: "true" } }),
+  ]).toEqual(Array(2).fill({ success: true }));
   expect(statSync(join(data, "deployment.key")).mode & 0o777).toBe(0o600);
   rmSync(join(data, "deployment.key"));
   expect((await answerAfterStart()).code).toBe("secret_unreadable");
