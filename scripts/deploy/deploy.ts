@@ -32,7 +32,7 @@ export async function deploy(options: DeployOptions): Promise<void> {
   succeeded(await wrangler(["deploy", "--dry-run"]), "build the Worker and the dashboard");
   if (!workerOnly) await stagePages(pagesFolder, project);
   if (options.dryRun) {
-    const pages = workerOnly ? "" : `, then the Pages project "${project.name}" from ${pagesFolder}`;
+    const pages = workerOnly ? "" : `, then the Pages project "${project.pagesName}" from ${pagesFolder}`;
     say("\nThe configuration is valid, and everything builds. Nothing was sent to Cloudflare.");
     return say(
       `A deploy would migrate the database "${project.database.name}", then deploy the Worker "${project.name}"${pages}.`,

@@ -9,7 +9,7 @@ const BRANCH = "main";
 const SITE = "site";
 
 /** Writes a Pages project: the built dashboard, the proxy, and a configuration that binds the proxy to the Worker. */
-export async function stagePages(folder: string, { name, compatibilityDate }: Project): Promise<void> {
+export async function stagePages(folder: string, { name, pagesName, compatibilityDate }: Project): Promise<void> {
   const site = join(folder, SITE);
   rmSync(site, { recursive: true, force: true });
   cpSync("dist/web", site, { recursive: true });
@@ -19,7 +19,7 @@ export async function stagePages(folder: string, { name, compatibilityDate }: Pr
   await bundle({ entryPoints: ["web/pages/proxy.ts"], outfile: join(site, "_worker.js"), bundle: true, format: "esm" });
 
   const config = {
-    name,
+    name: pagesName,
     compatibility_date: compatibilityDate,
     pages_build_output_dir: SITE,
     services: [{ binding: "WORKER", service: name }],
@@ -36,7 +36,8 @@ async function addressOf(wrangler: Wrangler, name: string): Promise<string | und
 }
 
 /** Resolves to the dashboard's address. */
-export async function deployPages(wrangler: Wrangler, folder: string, { name }: Project): Promise<string | undefined> {
+export async function deployPages(wrangler: Wrangler, folder: string, project: Project): Promise<string | undefined> {
+  const name = project.pagesName;
   let address = await addressOf(wrangler, name);
   if (!address) {
     // Beside _worker.js, wrangler sees that the site is not purely static, which it might make a Worker of.

@@ -5,8 +5,10 @@ import { Stop } from "./stop.ts";
 
 /** What a deploy needs of wrangler.toml. */
 export interface Project {
-  /** Of the Worker, and of the Pages project. */
+  /** The Worker's. */
   name: string;
+  /** Not the same, since `wrangler pages dev` tells the two apart by name. */
+  pagesName: string;
   accountId?: string;
   compatibilityDate: string;
   database: { binding: string; name: string; id?: string; jurisdiction?: string };
@@ -44,6 +46,7 @@ export function readProject(file: string, env: NodeJS.ProcessEnv): Project {
   return {
     // In Workers Builds, `wrangler deploy` goes by this name and `wrangler secret` does not.
     name: env.WRANGLER_CI_OVERRIDE_NAME ?? name,
+    pagesName: `${name}-app`,
     accountId: account_id,
     compatibilityDate: compatibility_date,
     database: {

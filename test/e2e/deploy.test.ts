@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { accountClient } from "../../core/client/account-client.ts";
 import { VARIABLES } from "../../core/config/variables.ts";
 import { deploy } from "../../scripts/deploy/deploy.ts";
 import { stagePages } from "../../scripts/deploy/pages.ts";
@@ -60,7 +61,7 @@ describe("against a stand-in for wrangler", () => {
       ...["pages project list", "pages project create", "pages project list", "pages deploy"],
     ]);
     const { DEPLOYMENT_KEY: key, SETUP_TOKEN: token } = first.secrets;
-    expect(first.said).toContain(`https://hookdiff-4x.pages.dev/invite#${token}`);
+    expect(first.said).toContain(`https://hookdiff-app-4x.pages.dev/invite#${token}`);
     expect([key, token]).toEqual([readFileSync(keyFile, "utf8").trim(), expect.stringMatching(/^[\da-f]{64}$/)]);
     expect([first.said.includes(key), existsSync(first.secretsFile)]).toEqual([false, false]);
     expect(statSync(keyFile).mode & 0o777).toBe(0o600);
@@ -210,4 +211,11 @@ test("on Pages, hooks arrive live through the proxy, with their bytes, and the d
   expect(await client.getBody(1)).toEqual(body);
   const statusOf = async (path) => (await fetch(url + path)).status;
   expect(await Promise.all(["/healthz", "/assets/gone.js", "/api/gone"].map(statusOf))).toEqual([200, 404, 404]);
+
+  const details = { email: "admin@example.com", password: "a long enough password" };
+  await accountClient({ server: url }).signUp({ ...details, name: "Admin", invitation: SETUP_TOKEN });
+  const { request } = page.context();
+  await request.post(`${url}/api/auth/sign-in/`, { data: details, headers: { origin: url } });
+  expect(await (await request.get(`${url}/api/account/`)).json()).toMatchObject({ is_admin: true });
+  expect(await visit(url, { tries: 1 })).toEqual({ answers: true, mayNeedAdmin: false });
 });
