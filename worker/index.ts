@@ -1,4 +1,3 @@
-import { pruneAccounts } from "./accounts/prune.ts";
 import { app } from "./app.ts";
 import type { Env } from "./env.ts";
 import { logFailure } from "./log.ts";
@@ -16,14 +15,11 @@ export default {
     // `hookdiff serve` has no cron, and asks in `cf`, which is the host's to fill and never a client's.
     if (!(request.cf as { sweep?: true } | undefined)?.sweep) return app.fetch(request, env, context);
     return sweepAll(env, Date.now())
-      .then(() => pruneAccounts(env, Date.now()))
       .catch(logSweep)
       .then(() => new Response(null, { status: 204 }));
   },
 
   async scheduled(_controller, env) {
-    await sweep(env, Date.now())
-      .then(() => pruneAccounts(env, Date.now()))
-      .catch(logSweep);
+    await sweep(env, Date.now()).catch(logSweep);
   },
 } satisfies ExportedHandler<Env>;

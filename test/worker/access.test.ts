@@ -1,55 +1,26 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
 import { ticketSchema } from "../../core/wire/endpoint.ts";
+import { keyOf } from "../../worker/accounts/credentials.ts";
 import { database } from "../../worker/db/database.ts";
 import { findEndpoint } from "../../worker/endpoints/store.ts";
 import { issueTicket } from "../../worker/endpoints/tickets.ts";
 import { call, newEndpoint, refusal } from "./support/client.ts";
 import { connect, upgrade } from "./support/socket.ts";
-
-const READER_ROUTES = [
-  ["GET", "", 200],
-  ["POST", "tickets/", 201],
-  ["GET", "requests/", 200],
-  ["GET", "requests/1/", 200],
-  ["GET", "requests/1/body", 200],
-  ["DELETE", "requests/1/", 204],
-  ["DELETE", "requests/", 204],
-];
-const OWNER_ROUTES = [
-  ["PATCH", "", 200],
-  ["DELETE", "", 204],
-];
+import "./accounts/walk.ts";
 
 describe("keys", () => {
-  it.each([...READER_ROUTES, ...OWNER_ROUTES])("guard %s /%s of a private endpoint", async (method, path, status) => {
-    const [endpoint, other] = [await newEndpoint({ visibility: "private" }), await newEndpoint()];
-    await endpoint.sendMany(1);
-    await refusal(endpoint.api(path, { method }), 401, "key_required");
-    await refusal(endpoint.api(path, { method, key: other.key }), 401, "key_invalid");
-    expect((await endpoint.api(path, { method, key: endpoint.key })).status).toBe(status);
-  });
-
-  it.each(READER_ROUTES)("are not needed for %s /%s of a link endpoint", async (method, path, status) => {
-    for (const key of [undefined, "wrong"]) {
-      const endpoint = await newEndpoint();
-      await endpoint.sendMany(1);
-      expect((await endpoint.api(path, { method, key })).status).toBe(status);
-    }
-  });
-
-  it.each(OWNER_ROUTES)("are needed to %s a link endpoint", async (method) => {
-    const endpoint = await newEndpoint();
-    await refusal(endpoint.api("", { method }), 401, "key_required");
-    await refusal(endpoint.api("", { method, key: "wrong" }), 401, "key_invalid");
-  });
-
   it("go in a Bearer header, in any letter case", async () => {
     const endpoint = await newEndpoint({ visibility: "private" });
     expect((await endpoint.api("", { headers: { authorization: `bearer  ${endpoint.key}` } })).status).toBe(200);
     const response = await endpoint.api("", { headers: { authorization: endpoint.key } });
     expect(response.headers.get("www-authenticate")).toBe("Bearer");
     await refusal(response, 401, "key_required");
+    await refusal(endpoint.api("", { key: (await newEndpoint()).key }), 401, "key_invalid");
+  });
+
+  it("do not keep a link endpoint's reader out by being wrong", async () => {
+    expect((await (await (await newEndpoint()).api("", { key: "wrong" })).json()).role).toBe("reader");
   });
 });
 
@@ -72,10 +43,15 @@ describe("tickets", () => {
     const [endpoint, other] = [await newEndpoint(), await newEndpoint()];
     const readers = await ticketFor(endpoint);
     await endpoint.api("", { method: "PATCH", key: endpoint.key, json: { visibility: "private" } });
-    const old = issueTicket(await findEndpoint(database(env), endpoint.slug), "owner", Date.now() - 60_001).ticket;
+    const old = issueTicket(
+      env,
+      keyOf(await findEndpoint(database(env), endpoint.slug)),
+      endpoint.id,
+      Date.now() - 60_001,
+    ).ticket;
     const extended = old.replace(/\.\d+/, `.${Date.now() + 60_000}`);
     const others = await ticketFor(other, other.key);
-    for (const ticket of [old, extended, others, readers, readers.replace("reader", "owner"), "nonsense"]) {
+    for (const ticket of [old, extended, others, readers, readers.replace("none", endpoint.id), "nonsense"]) {
       await refusal(upgrade(endpoint, `?ticket=${ticket}`), 401, "ticket_invalid");
     }
   });

@@ -21,7 +21,8 @@ const AFTERMATH = [
     ORDER BY role = 'owner' DESC, joined_at LIMIT 1)`,
   `DELETE FROM teams WHERE id IN (${ITS_LONE_TEAMS})`,
   `UPDATE endpoints SET deleted_at = unixepoch() * 1000, expires_at = NULL, wake_at = 0, key_hash = '', team_id = NULL,
-    account_id = '${ERASING}' WHERE account_id = ?1`,
+    account_id = '${ERASING}' WHERE account_id = ?1 AND deleted_at IS NULL`,
+  "UPDATE endpoints SET account_id = NULL, team_id = NULL WHERE account_id = ?1",
   ...[logins, sessions, resets, members, invitations, tokens, links, pairings].map(
     (table) => `DELETE FROM ${getTableName(table)} WHERE account_id = ?1`,
   ),

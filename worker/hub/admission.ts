@@ -6,7 +6,7 @@ import { endingOf } from "../endpoints/life.ts";
 import { grantsOf } from "../endpoints/standing.ts";
 import type { Env } from "../env.ts";
 import { wakeBy } from "./alarm.ts";
-import { CLOSE, dismissAll, type Subscription, subscriptionOf } from "./sockets.ts";
+import { dismissAll, revoke, type Subscription, subscriptionOf } from "./sockets.ts";
 import { Turns } from "./turns.ts";
 
 const FORGET_LISTENERS =
@@ -59,7 +59,7 @@ export class Admission {
     let next = Number.POSITIVE_INFINITY;
     for (const socket of this.#sockets()) {
       const endsAt = subscriptionOf(socket).basis.endsAt ?? Number.POSITIVE_INFINITY;
-      if (endsAt <= Date.now()) socket.close(CLOSE.notAllowed, "Its credential has expired.");
+      if (endsAt <= Date.now()) revoke(socket, "Its credential has expired.");
       else next = Math.min(next, endsAt);
     }
     if (Number.isFinite(next)) await wakeBy(this.#storage, next);
@@ -77,7 +77,7 @@ export class Admission {
     const standing = new Set(grantsOf(endpoint, credentials).map(({ credential }) => credential?.hash ?? null));
     return (sockets) => {
       const lapsed = sockets.filter((socket) => !standing.has(subscriptionOf(socket).basis.hash));
-      for (const socket of lapsed) socket.close(CLOSE.notAllowed, "Its access was revoked.");
+      for (const socket of lapsed) revoke(socket, "Its access was revoked.");
     };
   }
 }

@@ -96,8 +96,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> | void {
-    // A peer can go on sending after its socket was closed for want of access.
-    if (!isOpen(socket)) return;
+    if (subscriptionOf(socket).isRevoked) return;
     return subscriptionOf(socket).keeps ? this.#relay.confirm(socket, message) : this.#ingest.receive(socket, message);
   }
 

@@ -19,6 +19,8 @@ export interface Subscription {
   basis: Basis;
   /** It hears of deliveries, incidents and alerts. */
   observes?: boolean;
+  /** Its access has ended. A peer can go on sending after the close, and is not heard. */
+  isRevoked?: boolean;
   /** Everything up to here has been sent or reported as a gap. */
   seq: number;
   /** Senders wait for its answers. */
@@ -73,9 +75,14 @@ export async function receivedJson(
   return { owner, reader: visible === row ? owner : await json(visible) };
 }
 
+export function revoke(socket: WebSocket, reason: string): void {
+  socket.serializeAttachment({ ...subscriptionOf(socket), isRevoked: true });
+  socket.close(CLOSE.notAllowed, reason);
+}
+
 export function dismissReaders(sockets: WebSocket[]): void {
   for (const socket of sockets) {
-    if (subscriptionOf(socket).basis.hash === null) socket.close(CLOSE.notAllowed, "The endpoint is now private.");
+    if (subscriptionOf(socket).basis.hash === null) revoke(socket, "The endpoint is now private.");
   }
 }
 

@@ -80,3 +80,15 @@ export async function newAccount({ is_admin = false } = {}) {
   );
   return { id, email, ...(await newSession(id)) };
 }
+
+/** Adds rows to a table until a limit is near: far quicker than asking for them. `n` counts from 1. */
+export function addRows(count, table, columns, ...values) {
+  const names = Object.keys(columns).join(", ");
+  const counter = `WITH RECURSIVE counter(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHERE n < ${count})`;
+  return run(
+    `${counter} INSERT INTO ${table} (${names}) SELECT ${Object.values(columns).join(", ")} FROM counter`,
+    ...values,
+  );
+}
+
+export const RANDOM = "hex(randomblob(16))";

@@ -14,7 +14,10 @@ function brief({ type, request, from_seq, to_seq, seq, through_seq }) {
 }
 
 export async function connect(endpoint, query = "", options = {}) {
-  const response = await upgrade(endpoint, query, options);
+  return listen(await upgrade(endpoint, query, options));
+}
+
+export function listen(response) {
   expect(response.status).toBe(101);
   const socket = response.webSocket;
   const texts = [];
