@@ -84,7 +84,9 @@ export const endpointSchema = z
       .describe("The caller's. A reader has the slug of a link endpoint. A viewer changes nothing."),
     account_id: z.string().nullable().describe("Null if it is anonymous."),
     team_id: z.uuid().nullable(),
-    can_send: z.boolean().describe("It may have destinations and alerts, and replay."),
+    can_send: z
+      .boolean()
+      .describe("It may have destinations, and replay. Where only its storage forbids that, it may have alerts."),
     last_received_at: z.iso.datetime().nullable(),
     stored_bytes: z.int(),
     request_count: z.int(),

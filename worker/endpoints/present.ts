@@ -38,7 +38,7 @@ export function presentEndpoint(c: RouteContext, row: EndpointRow, role: Role): 
     role,
     account_id: row.account_id,
     team_id: row.team_id,
-    can_send: canSend(c.env, row),
+    can_send: row.storage === "server" && canSend(c.env, row),
     last_received_at: row.last_received_at === null ? null : new Date(row.last_received_at).toISOString(),
     stored_bytes: row.stored_bytes,
     request_count,

@@ -1,5 +1,5 @@
 import type { RequestRow } from "../db/schema.ts";
-import { advance, isOpen, subscriptionOf, type Versions } from "../hub/sockets.ts";
+import { advance, CLOSE, isOpen, subscriptionOf, type Versions } from "../hub/sockets.ts";
 import { relayedJson } from "./message.ts";
 
 export interface RelayHost {
@@ -51,7 +51,7 @@ export class Relay {
     const waiting = { id: row.id, bytes, keepers, end };
     this.#waiting.add(waiting);
     // It ends with the call, so it keeps the hub awake no longer than the sender does.
-    const timer = setTimeout(() => end(false), waitMs);
+    const timer = setTimeout(() => this.#dismiss(keepers), waitMs);
     try {
       const message = await relayedJson(row);
       // The cursor moves, or the feed would report the request as a gap.
@@ -70,6 +70,14 @@ export class Relay {
   confirm(socket: WebSocket, message: string | ArrayBuffer): void {
     const confirmed = confirmedId(message);
     for (const { id, keepers, end } of this.#waiting) if (id === confirmed && keepers.has(socket)) end(true);
+  }
+
+  /** What a silent keeper is sent would pile up here. One that is only slow reconnects. */
+  #dismiss(keepers: Set<WebSocket>): void {
+    for (const socket of keepers) {
+      socket.close(CLOSE.tryAgain, "A request was not confirmed in time.");
+      this.socketClosed(socket);
+    }
   }
 
   socketClosed(socket: WebSocket): void {

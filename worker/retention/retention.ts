@@ -139,9 +139,9 @@ export class Retention {
         progress.spared.count++;
         progress.spared.bytes += stored_bytes;
       }
+      progress.seq = Math.max(progress.seq, Math.min(last.seq, dispatchedSeq));
       return { passed, seqs };
     });
-    progress.seq = passed.at(-1)?.seq ?? progress.seq;
     const through_seq = seqs.at(-1);
     if (through_seq !== undefined) {
       const isPrefix = progress.spared.count === 0;

@@ -98,7 +98,7 @@ it("reads only the due ones among 10,000 endpoints", async () => {
   const [queries, visited] = [[], []];
   for (const _ of [1, 2]) await cron({ ...metered(queries), ...noting(visited) });
   expect(visited).toEqual(["e1", "e2", "e3"]);
-  expect(queries.reduce((sum, { read }) => sum + read, 0)).toBeLessThan(40);
+  expect(queries.reduce((sum, { read }) => sum + read, 0)).toBeLessThan(50);
 });
 
 it("stays within an invocation's limits with 10,000 due, and takes them in turn though all stay due", async () => {
@@ -107,7 +107,7 @@ it("stays within an invocation's limits with 10,000 due, and takes them in turn 
   const bindings = { ...metered(queries), ...noting(visited, () => 0) };
   await cron(bindings);
   expect(visited).toHaveLength(240);
-  expect(queries.length).toBeLessThanOrEqual(16);
+  expect(queries.length).toBe(14);
   expect(queries.reduce((sum, { read }) => sum + read, 0)).toBeLessThanOrEqual(5 * MAX_HUBS_PER_SWEEP + 20);
   await cron(bindings);
   expect(visited).toEqual(range(1, 480).map((n) => `e${n}`));

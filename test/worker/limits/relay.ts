@@ -44,7 +44,7 @@ it("relays a request whole, as each role may see it, and stores no part of it", 
     ...storage.sql.exec("SELECT name FROM sqlite_master WHERE name = 'chunks'"),
   ]);
   expect(JSON.stringify([await env.DB.batch(inD1), inHub])).not.toMatch(/needle|chunks/);
-  expect(await endpoint.read()).toMatchObject({ last_seq: 1, request_count: 0, stored_bytes: 0 });
+  expect(await endpoint.read()).toMatchObject({ last_seq: 1, can_send: false, request_count: 0, stored_bytes: 0 });
   expect((await endpoint.read("stats/")).totals.requests).toBe(1);
 });
 
@@ -95,6 +95,7 @@ it("goes on waiting for one keeper when another leaves, but not past the timeout
   expect((await sending).status).toBe(200);
   await patch(endpoint, { respond_timeout_ms: 1 });
   await refusal(endpoint.send("{}"), 503, "not_kept");
+  expect(await keeper.closed).toBe(1013);
 });
 
 it("sends a stalled browser only so much", async () => {
