@@ -5,6 +5,7 @@ export class Failure extends Error {}
 
 export const EXIT_TROUBLE = 2;
 
+const CREDENTIAL = "Give the key with --key or HOOKDIFF_KEY, or use `hookdiff login`.";
 const SERVICE_TOKEN =
   "Name the server with --server, and give a service token in HOOKDIFF_ACCESS_CLIENT_ID and HOOKDIFF_ACCESS_CLIENT_SECRET.";
 
@@ -12,6 +13,7 @@ const FIXES: Record<string, string> = {
   access_required: SERVICE_TOKEN,
   endpoint_not_found: "Check the slug and --server, or make one with `hookdiff create`.",
   request_not_found: "`hookdiff requests ENDPOINT` lists those that are kept.",
+  token_invalid: "Run `hookdiff login` again, or give another with --key.",
   unexpected_reply: "Check --server.",
   unexpected_status: "Check --server, and any proxy in between.",
 };
@@ -20,7 +22,6 @@ const FIXES: Record<string, string> = {
 export function explain(error: unknown): string | undefined {
   if (!(error instanceof ApiError)) return error instanceof Failure ? error.message : undefined;
   if (error.status === 0) return `${error.message} Start it, or name another with --server.`;
-  const fix =
-    error.status === 401 ? "Give the key with --key or HOOKDIFF_KEY, or use `hookdiff login`." : FIXES[error.code];
+  const fix = FIXES[error.code] ?? (error.status === 401 ? CREDENTIAL : undefined);
   return fix ? `${error.message} ${fix}` : error.message;
 }

@@ -13,9 +13,9 @@ export interface SavedKey {
   key: string;
 }
 
-/** Only an account's token can create an endpoint, and a script may hand an endpoint's key to every command. */
+/** Only an account's token can create an endpoint, and a script may hand an endpoint's key or link to every command. */
 export function tokenIn(credential: string | undefined): string | undefined {
-  return credential?.trim().startsWith("hdk_") ? undefined : credential;
+  return /^\s*hd[kl]_/.test(credential ?? "") ? undefined : credential;
 }
 
 const keysFolder = () => join(configFolder(), "keys");

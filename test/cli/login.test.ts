@@ -85,6 +85,7 @@ test("the first admin signs in by a code, works as their account, and signs out"
     hookdiff("logout --profile reader"),
   ]);
   expect([renewed.code, out.code]).toEqual([0, 0]);
+  expect((await hookdiff(`list --key ${token}`)).stderr).toMatch(/was revoked.*Run `hookdiff login` again/);
   expect(await (await ask("GET", "tokens/")).json()).toMatchObject([{ name: "renewed" }]);
   expect(await hookdiff("list --profile reader")).toMatchObject({
     code: 2,
