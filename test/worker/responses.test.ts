@@ -142,15 +142,15 @@ describe("a responder", () => {
     expect((await pending).status).toBe(202);
     await vi.waitFor(async () => expect(await isKnown(endpoint)).toBe(0), 10_000);
     await env.DB.prepare("UPDATE endpoints SET has_responder = 1 WHERE id = ?").bind(endpoint.id).run();
-    expect([await hubCallsOf(endpoint), await hubCallsOf(endpoint)]).toEqual([["awaitResponse"], ["requestReceived"]]);
+    expect([await hubCallsOf(endpoint), await hubCallsOf(endpoint)]).toEqual([["awaitResponse"], ["requestsReceived"]]);
   });
 
   it("is not asked about a handshake or a rejected hook", async () => {
     const endpoint = await signingEndpoint({}, PATIENT);
     await open(endpoint);
-    expect(await hubCallsOf(endpoint, { suffix: "?validationToken=a" })).toEqual(["requestReceived"]);
+    expect(await hubCallsOf(endpoint, { suffix: "?validationToken=a" })).toEqual(["requestsReceived"]);
     await change(endpoint, { signature: { provider: "github", on_invalid: "reject" } });
-    expect(await hubCallsOf(endpoint)).toEqual(["requestReceived"]);
+    expect(await hubCallsOf(endpoint)).toEqual(["requestsReceived"]);
   });
 
   const away = () => Promise.reject(new Error("The object is away."));
@@ -175,6 +175,6 @@ describe("a responder", () => {
     await env.DB.exec("CREATE TRIGGER broken BEFORE UPDATE ON endpoints BEGIN SELECT RAISE(FAIL, 'broken'); END");
     await refusal(upgrade(endpoint, "?respond=true", { key: endpoint.key }), 503, "unavailable");
     await env.DB.exec("DROP TRIGGER broken");
-    expect(await hubCallsOf(endpoint)).toEqual(["requestReceived"]);
+    expect(await hubCallsOf(endpoint)).toEqual(["requestsReceived"]);
   });
 });

@@ -1,15 +1,17 @@
 import { type Answer, plainAnswer } from "../../core/responses/configured.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
-import { bodyLimit, type Env } from "../env.ts";
+import { bodyLimit } from "../env.ts";
 import { readPieces } from "../http/pieces.ts";
 import { Refusal } from "../http/refusal.ts";
 import { hookUrlOf, splitUrl } from "../http/url.ts";
-import { overflows, rateHeaders } from "../limits/usage.ts";
+import { rateHeaders } from "../limits/usage.ts";
 import type { Wait } from "../responses/live.ts";
 import { type Handed, isOrdinary } from "./commit.ts";
-import { commitHook, type Rules } from "./commit-hook.ts";
+import { commitHook } from "./commit-hook.ts";
 import { sendersHeaders } from "./headers.ts";
+import { type Invocation, rowOf } from "./hook-batch.ts";
 import { type Hook, judge } from "./judge.ts";
+import { DEFAULT_RULES, likelyRules, rememberRules } from "./likely-rules.ts";
 import { senderKeyHashOf } from "./sender-key.ts";
 import { storeRequest } from "./store-request.ts";
 
@@ -22,44 +24,44 @@ export interface Captured {
   relayMs?: number;
   /** Set if a responder's answer is to be waited for in its place. */
   wait?: Wait;
+  /** Its hub has been told of it. */
+  isHandedOff?: boolean;
 }
 
-const DEFAULT_RULES: Rules = {
-  id: "",
-  signature: null,
-  response: null,
-  deduplicate: null,
-  handshakes: 1,
-  is_failing: 0,
-  storage: "server",
-};
 const MAX_JUDGEMENTS = 5;
 
 /**
- * Judges by the default rules first, which costs most endpoints one call to D1. A commit under the wrong rules stores
- * nothing and brings back the right ones, so no setting is cached and none can be stale.
+ * Judges by the rules that the endpoint is likely to have, which costs most hooks one call to D1. A commit under the
+ * wrong rules stores nothing and brings back the right ones, so no setting can be stale.
  */
-async function admit(env: Env, slug: string, hook: Hook, senderKeyHash: string | null): Promise<Captured> {
-  let rules = DEFAULT_RULES;
+async function admit(
+  invocation: Invocation,
+  slug: string,
+  hook: Hook,
+  senderKeyHash: string | null,
+): Promise<Captured> {
+  const { env } = invocation;
+  let rules = likelyRules(slug);
+  let judgement = await judge(env, hook, rules).catch(() => {
+    // A guess is no ground for a refusal.
+    rules = DEFAULT_RULES;
+    return judge(env, hook, rules);
+  });
   for (let count = 0; count < MAX_JUDGEMENTS; count++) {
-    const judgement = await judge(env, hook, rules);
-    const outcome = await commitHook(env, slug, judgement, rules, senderKeyHash);
-    const { id, seq, duplicate_of } = outcome;
-    if (seq !== null) {
-      const { arrival, answer, claim } = judgement;
-      const row = { ...arrival, endpoint_id: id, seq, duplicate_of, overflows: overflows(env, outcome) };
-      const headers = rateHeaders(env, outcome);
-      if (rules.storage === "browser") return { row, answer, headers, relayMs: outcome.respond_timeout_ms };
-      if (duplicate_of !== null) return { row: { ...row, response_status: 200 }, answer: plainAnswer(200), headers };
-      const isRespondedTo = outcome.has_responder && isOrdinary(arrival) && !rules.is_failing;
-      return {
-        row,
-        answer,
-        headers,
-        wait: isRespondedTo ? { ms: outcome.respond_timeout_ms, claimKey: claim?.key } : undefined,
-      };
+    const { arrival, answer, claim } = judgement;
+    const pending = { slug, rules, senderKeyHash, arrival, claim };
+    const outcome = await commitHook(invocation, pending);
+    if (outcome.seq !== null) {
+      const taken = { row: rowOf(env, pending, outcome), answer, headers: rateHeaders(env, outcome) };
+      if (rules.storage === "browser") return { ...taken, relayMs: outcome.respond_timeout_ms };
+      const isHandedOff = !outcome.has_responder;
+      if (outcome.duplicate_of !== null) return { ...taken, answer: plainAnswer(200), isHandedOff };
+      if (isHandedOff || !isOrdinary(arrival) || rules.is_failing) return { ...taken, isHandedOff };
+      return { ...taken, wait: { ms: outcome.respond_timeout_ms, claimKey: claim?.key } };
     }
     rules = outcome;
+    rememberRules(slug, rules);
+    judgement = await judge(env, hook, rules);
   }
   throw new Refusal(503, "unavailable", "The endpoint's settings kept changing. Try again.");
 }
@@ -69,7 +71,8 @@ export function slugOfHook(request: Request): string {
 }
 
 /** Resolves once the request is durable, unless it is to be relayed. */
-export async function capture(request: Request, env: Env, origin: string): Promise<Captured> {
+export async function capture(request: Request, invocation: Invocation, origin: string): Promise<Captured> {
+  const { env } = invocation;
   const { path, query } = splitUrl(request.url);
   const slug = slugOfHook(request);
   const subPath = path.split("/").slice(3).join("/");
@@ -90,6 +93,6 @@ export async function capture(request: Request, env: Env, origin: string): Promi
     reply_detail: null,
   };
   return storeRequest(env, slug, head, readPieces(request, bodyLimit(env), CHUNK_BYTES), (arrival, inspection) =>
-    admit(env, slug, { arrival, headers, inspection, hookUrl: hookUrlOf(origin, slug) }, senderKeyHash),
+    admit(invocation, slug, { arrival, headers, inspection, hookUrl: hookUrlOf(origin, slug) }, senderKeyHash),
   );
 }

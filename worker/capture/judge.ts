@@ -14,8 +14,9 @@ import { presentSummary } from "../requests/present.ts";
 import { type Signing, signingOf } from "../signatures/setting.ts";
 import { hashing, packVerdict, verdictOf } from "../signatures/verdict.ts";
 import { claimKeyOf } from "./claims.ts";
-import { type Arrival, isOrdinary } from "./commit.ts";
-import type { Judged, Rules } from "./commit-hook.ts";
+import { isOrdinary } from "./commit.ts";
+import type { Judged, Rules } from "./hook-statements.ts";
+import type { Arrival } from "./insert.ts";
 
 export interface Hook {
   arrival: Arrival;

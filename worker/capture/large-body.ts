@@ -4,8 +4,8 @@ import { Refusal } from "../http/refusal.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
 import { rateHeaders, refuseOverRate, refuseWhenFull } from "../limits/usage.ts";
 import { refuseUnrelayable, requireServerStorage } from "../relay/refusals.ts";
-import type { Arrival } from "./commit.ts";
 import { notJson } from "./commit-hook.ts";
+import type { Arrival } from "./insert.ts";
 import { refuseOtherPath } from "./path-prefix.ts";
 import { keyRefusal } from "./sender-key.ts";
 

@@ -27,21 +27,22 @@ export async function openToBrowsers(c: RouteContext, next: Next): Promise<Respo
 }
 
 export async function captureHook(c: RouteContext): Promise<Response> {
-  const captured = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, c.env, hooksOrigin(c)));
-  const { answer, headers, wait, relayMs } = captured;
+  const invocation = { env: c.env, context: c.executionCtx };
+  const captured = await countingRefusals(c, slugOfHook(c.req.raw), capture(c.req.raw, invocation, hooksOrigin(c)));
+  const { answer, headers, wait, relayMs, isHandedOff } = captured;
   for (const [name, value] of Object.entries(headers)) c.header(name, value);
   const row = withoutOmittedBody(captured.row);
   const dueAt = Date.now() + (answer.delay_ms ?? 0);
   if (relayMs !== undefined) {
     await handOver(c.env, captured.row, relayMs);
-  } else if (wait === undefined) {
-    c.executionCtx.waitUntil(tellHub(c.env, row.endpoint_id, (hub) => hub.requestReceived(row)));
-  } else {
+  } else if (wait) {
     const waiting = liveResponse(c.env, row, wait);
     // Even if the sender hangs up, the hub must hear when the wait is over.
     c.executionCtx.waitUntil(waiting);
     const response = await waiting;
     if (response) return sendResponse(c, response);
+  } else if (!isHandedOff) {
+    c.executionCtx.waitUntil(tellHub(c.env, row.endpoint_id, (hub) => hub.requestsReceived([row])));
   }
   if (answer.delay_ms) await scheduler.wait(Math.max(dueAt - Date.now(), 0));
   return sendResponse(c, answer);

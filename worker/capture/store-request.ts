@@ -7,7 +7,7 @@ import { findEndpoint } from "../endpoints/store.ts";
 import type { Env } from "../env.ts";
 import type { PackedReply } from "../requests/reply.ts";
 import { isPlain } from "../search/plain.ts";
-import type { Arrival } from "./commit.ts";
+import type { Arrival } from "./insert.ts";
 import { labelsOf } from "./labels.ts";
 import { commitInChunks, refuseEarly } from "./large-body.ts";
 

@@ -2,6 +2,7 @@ import { unpackBody } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { ChunkStore } from "../hub/chunk-store.ts";
+import { comeNext } from "../hub/hand-off.ts";
 import { isOmitted } from "../requests/present.ts";
 import { type Context, tellChanged } from "./context.ts";
 import { pruneByCount } from "./history.ts";
@@ -53,15 +54,15 @@ export class Dispatcher {
   }
 
   /** Goes up to `seq` or beyond, but a page at most. After a failure, the next call starts from the same place. */
-  async through(seq: number, handed?: RequestRow): Promise<Dispatched> {
+  async through(seq: number, handed: RequestRow[] = []): Promise<Dispatched> {
     const routes = this.#context.store.destinations().map(routeTo);
     const cursor = this.#storage.kv.get(CURSOR) as number;
     if (!routes[0] || cursor >= seq) return { destinationIds: [], hasMore: false };
 
     const withBodies = routes.some(readsBody);
-    const isNext = handed && seq === cursor + 1 && !(withBodies && isOmitted(handed));
+    const isNext = comeNext(handed, cursor) && !(withBodies && handed.some(isOmitted));
     const { rows, throughSeq, hasMore } = isNext
-      ? { rows: [handed], throughSeq: seq, hasMore: false }
+      ? { rows: handed, throughSeq: seq, hasMore: false }
       : await readUndispatched(this.#db, routes[0].destination.endpointId, cursor, withBodies);
     const matched: [RequestRow, Match[]][] = [];
     for (const row of rows) matched.push([row, await matchesOf(routes, row, (each) => this.#startOf(each))]);

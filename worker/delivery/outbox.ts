@@ -57,7 +57,7 @@ export class Outbox {
     });
   }
 
-  async dispatchThrough(seq: number, handed?: RequestRow): Promise<void> {
+  async dispatchThrough(seq: number, handed?: RequestRow[]): Promise<void> {
     const given = await this.#dispatch(seq, handed);
     if (given.length > 0) await this.wakeCouriers(given);
   }
@@ -119,7 +119,7 @@ export class Outbox {
   }
 
   /** Resolves to the destinations that were given deliveries. */
-  async #dispatch(seq: number, handed?: RequestRow): Promise<string[]> {
+  async #dispatch(seq: number, handed?: RequestRow[]): Promise<string[]> {
     try {
       const { destinationIds, hasMore } = await this.#turns.take(() => this.dispatcher.through(seq, handed));
       if (hasMore) await this.#goOnIn(PAUSE_BETWEEN_PAGES_MS);

@@ -2,6 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import { PING, PONG } from "../../core/wire/heartbeat.ts";
 import type { ReplySummary } from "../../core/wire/reply.ts";
 import type { HookResponse } from "../../core/wire/response.ts";
+import type { Handed } from "../capture/commit.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { type Answer, answer, type Question } from "../delivery/desk.ts";
@@ -48,7 +49,7 @@ export class EndpointHub extends DurableObject<Env> {
     tellOwners: (message) => this.#feed.tellOwners(message),
     deliveryCounts: () => this.#outbox.counts(),
   });
-  readonly #ingest = new Ingest(this.env, (row) => this.requestReceived(row));
+  readonly #ingest = new Ingest(this.env, (row) => this.requestsReceived([row]));
   readonly #learner = new Learner(this.ctx.storage, this.#db, this.#monitor);
   readonly #watchers = new Watchers(this.env, this.ctx);
   readonly #feed = new Feed(this.ctx, this.#db, this.#turns, this.#learner, this.#watchers);
@@ -146,9 +147,11 @@ export class EndpointHub extends DurableObject<Env> {
     this.#monitor.refused(status, count);
   }
 
-  async requestReceived(row: RequestRow): Promise<void> {
-    await Promise.all([this.#feed.deliver(row), this.#outbox.dispatchThrough(row.seq, row)]);
-    await this.#retention.requestStored(row);
+  /** One or more, in the order of their `seq`. */
+  async requestsReceived(rows: Handed[]): Promise<void> {
+    const last = rows.at(-1) as Handed;
+    await Promise.all([this.#feed.deliver(rows), this.#outbox.dispatchThrough(last.seq, rows)]);
+    await this.#retention.requestStored(last);
   }
 
   relay(...given: Parameters<Relay["pass"]>): ReturnType<Relay["pass"]> {
@@ -159,11 +162,11 @@ export class EndpointHub extends DurableObject<Env> {
     return this.#retention.enforce(endpointId);
   }
 
-  /** `requestReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */
+  /** `requestsReceived`, for a sender that waits. Null if no responder answers before `stopWaiting`. */
   async awaitResponse(row: RequestRow): Promise<HookResponse | null> {
-    this.ctx.waitUntil(this.#outbox.dispatchThrough(row.seq, row));
+    this.ctx.waitUntil(this.#outbox.dispatchThrough(row.seq, [row]));
     this.ctx.waitUntil(this.#retention.requestStored(row));
-    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.#feed.deliver(row)]);
+    const [response] = await Promise.all([this.#responders.wait(row.endpoint_id, row.id), this.#feed.deliver([row])]);
     return response;
   }
 

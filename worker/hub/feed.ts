@@ -6,6 +6,7 @@ import { logFailure } from "../log.ts";
 import type { Learner, Lesson } from "../shapes/learner.ts";
 import { wakeBy } from "./alarm.ts";
 import { readBacklog } from "./backlog.ts";
+import { comeNext } from "./hand-off.ts";
 import {
   advance,
   CLOSE,
@@ -15,6 +16,7 @@ import {
   messageJson,
   receivedJson,
   subscriptionOf,
+  type Versions,
 } from "./sockets.ts";
 import type { Turns } from "./turns.ts";
 import type { Watchers } from "./watchers.ts";
@@ -45,17 +47,22 @@ export class Feed {
     return this.#state.getWebSockets().filter(isOpen);
   }
 
-  /** Hand-offs can be late, repeated or lost. Only the very next one is sent as it is; a later one prompts a read. */
-  deliver(row: RequestRow): Promise<void> {
+  /** Hand-offs can be late, repeated or lost. Only the very next are sent as they are; later ones prompt a read. */
+  deliver(rows: RequestRow[]): Promise<void> {
     return this.#inTurn(async () => {
-      const lesson = await this.#learner.learnThrough(row.endpoint_id, row.seq, row);
-      const drift = lesson.drift?.get(row.id);
-      if ((drift && this.#at(row.seq - 1).length > 0) || this.#watchers.exist()) {
-        const message = await receivedJson({ ...row, drift: JSON.stringify(drift ?? []) });
-        if (drift) for (const socket of this.#at(row.seq - 1)) advance(socket, [message], row.seq);
-        this.#watchers.pass("request.received", message);
+      const { endpoint_id, seq } = rows.at(-1) as RequestRow;
+      const lesson = await this.#learner.learnThrough(endpoint_id, seq, rows);
+      const cursor = seq - rows.length;
+      const isNext = comeNext(rows, cursor) && rows.every(({ id }) => lesson.drift?.has(id));
+      if ((isNext && this.#at(cursor).length > 0) || this.#watchers.exist()) {
+        const messages: Versions[] = [];
+        for (const row of rows) {
+          messages.push(await receivedJson({ ...row, drift: JSON.stringify(lesson.drift?.get(row.id) ?? []) }));
+        }
+        if (isNext) for (const socket of this.#at(cursor)) advance(socket, messages, seq);
+        this.#watchers.pass("request.received", messages);
       }
-      await this.#catchUp(row.seq, lesson);
+      await this.#catchUp(seq, lesson);
     });
   }
 

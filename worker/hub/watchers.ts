@@ -33,13 +33,15 @@ export class Watchers {
   }
 
   /** Waits for no answer, so an account's hub cannot hold up the endpoint's sockets. */
-  pass(type: Message["type"], versions: Versions): void {
-    for (const [key, watch] of this.#all()) this.#state.waitUntil(this.#call(key, watch, type, versions));
+  pass(type: Message["type"], messages: Versions[]): void {
+    for (const [key, watch] of this.#all()) {
+      for (const versions of messages) this.#state.waitUntil(this.#call(key, watch, type, versions));
+    }
   }
 
   tell(message: Message): void {
     const json = messageJson(message);
-    this.pass(message.type, { owner: json, reader: json });
+    this.pass(message.type, [{ owner: json, reader: json }]);
   }
 
   #all(): [string, Watch][] {

@@ -22,11 +22,11 @@ const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 /** For a query over `endpoints`. It takes `allowed`. */
 export const IS_WITHIN_LIMITS = `stored_bytes < ?
-  AND (? OR rate_ends_at <= ? OR rate_count < min(coalesce(rate_limit_per_minute, ${NO_LIMIT}), ?))`;
+  AND (? OR iif(rate_ends_at <= ?, 0, rate_count) + ? <= min(coalesce(rate_limit_per_minute, ${NO_LIMIT}), ?))`;
 
 /** A minute starts with its first request. */
-export const countAt = (now: string): string => `
-  rate_count = iif(rate_ends_at <= ${now}, 1, rate_count + 1),
+export const countAt = (now: string, count: string): string => `
+  rate_count = iif(rate_ends_at <= ${now}, 0, rate_count) + ${count},
   rate_ends_at = iif(rate_ends_at <= ${now}, ${now} + ${MINUTE_MS}, rate_ends_at)`;
 
 const byteCap = (env: Env) => configOf(env).ceilings.stored_bytes ?? Number.POSITIVE_INFINITY;
@@ -36,8 +36,8 @@ function rateLimit(env: Env, usage: Usage): number | null {
   return underCeilings(env, usage).rate_limit_per_minute ?? configOf(env).ceilings.rate_limit_per_minute;
 }
 
-export function allowed(env: Env, now: number, isExempt: boolean): unknown[] {
-  return [fullAt(env), isExempt, now, configOf(env).ceilings.rate_limit_per_minute ?? NO_LIMIT];
+export function allowed(env: Env, now: number, count: number, isExempt: boolean): unknown[] {
+  return [fullAt(env), isExempt, now, count, configOf(env).ceilings.rate_limit_per_minute ?? NO_LIMIT];
 }
 
 /** Without `now`, they are those of a request that has just been counted. */

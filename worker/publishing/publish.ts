@@ -2,7 +2,8 @@ import { stringifyJson } from "../../core/json/stringify.ts";
 import { MAX_EVENT_BYTES, newEventSchema, type Published } from "../../core/wire/event.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
 import { CLAIM_IN_FORCE, claimKeyOf, inForce, takeClaim } from "../capture/claims.ts";
-import { type Arrival, commit, type Handed, insertWhere } from "../capture/commit.ts";
+import { commit, type Handed } from "../capture/commit.ts";
+import type { Arrival } from "../capture/insert.ts";
 import { storeRequest } from "../capture/store-request.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { bodyLimit, type Env } from "../env.ts";
@@ -23,7 +24,7 @@ export interface Publication {
 /** The request that holds the event: the new one, or the original. With neither, its columns are null. */
 type Outcome = Usage & Pick<RequestRow, "endpoint_id" | "id" | "seq" | "received_at"> & { event_type: string };
 
-const INSERT = insertWhere(`NOT EXISTS (SELECT 1 ${CLAIM_IN_FORCE})`);
+const IS_NEW = `NOT EXISTS (SELECT 1 ${CLAIM_IN_FORCE})`;
 const OUTCOME = `
   SELECT ${USAGE}, endpoints.id AS endpoint_id, coalesce(requests.id, claims.request_id) AS id,
     coalesce(requests.seq, claims.seq) AS seq, coalesce(requests.event_type, claims.event_type) AS event_type,
@@ -41,7 +42,7 @@ export function eventLimit(env: Env): number {
 async function commitEvent(env: Env, slug: string, arrival: Arrival, key: string): Promise<Publication> {
   const [db, now] = [env.DB, Date.now()];
   const outcome = await commit<Outcome>(env, slug, arrival, now, {
-    insert: [INSERT, ...inForce(key, now)],
+    condition: [IS_NEW, ...inForce(key, now)],
     further: key === NO_KEY ? [] : takeClaim(db, key, arrival.id, now),
     outcome: db.prepare(OUTCOME).bind(arrival.id, key, slug),
   });

@@ -12,7 +12,7 @@ export async function publishEvent(c: RouteContext): Promise<Response> {
   const { id, slug } = (await authorize(c, "publisher")).endpoint;
   const json = await countingRefusals(c, slug, readBytes(c, eventLimit(c.env)));
   const { published, row, headers } = await countingRefusals(c, slug, publish(c.env, slug, json));
-  if (row) c.executionCtx.waitUntil(tellHub(c.env, id, (hub) => hub.requestReceived(row)));
+  if (row) c.executionCtx.waitUntil(tellHub(c.env, id, (hub) => hub.requestsReceived([row])));
   return c.json(published, row ? 201 : 200, {
     ...headers,
     location: `/api/endpoints/${slug}/requests/${published.id}/`,

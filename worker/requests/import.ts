@@ -1,7 +1,8 @@
 import { Buffer } from "node:buffer";
 import { importHeadSchema } from "../../core/wire/import.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
-import { type Arrival, commit, type Handed, insertWhere } from "../capture/commit.ts";
+import { commit, type Handed } from "../capture/commit.ts";
+import type { Arrival } from "../capture/insert.ts";
 import { storeRequest } from "../capture/store-request.ts";
 import { bodyLimit, type Env } from "../env.ts";
 import { check, parseInput } from "../http/input.ts";
@@ -15,9 +16,9 @@ import { packReply } from "./reply.ts";
 const MAX_LINE_BYTES = 768 * 1024;
 const LINE_FEED = 0x0a;
 
-const INSERT = insertWhere(`
+const IS_NEW = `
   NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND original_id = ?)
-  AND NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND id = ?)`);
+  AND NOT EXISTS (SELECT 1 FROM requests WHERE endpoint_id = endpoints.id AND id = ?)`;
 const OUTCOME = `
   SELECT id, ${USAGE}, (SELECT seq FROM requests WHERE id = ?) AS seq FROM endpoints WHERE slug = ?`;
 
@@ -46,7 +47,7 @@ async function* splitFirstLine(parts: AsyncIterable<Uint8Array>): AsyncGenerator
 
 async function commitImport(env: Env, slug: string, arrival: Arrival): Promise<Handed> {
   const outcome = await commit<Usage & { id: string; seq: number | null }>(env, slug, arrival, Date.now(), {
-    insert: [INSERT, arrival.original_id, arrival.original_id],
+    condition: [IS_NEW, arrival.original_id, arrival.original_id],
     outcome: env.DB.prepare(OUTCOME).bind(arrival.id, slug),
   });
   const { id, seq } = outcome;

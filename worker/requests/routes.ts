@@ -41,7 +41,7 @@ export async function list(c: RouteContext): Promise<Response> {
 export async function add(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
   const row = withoutOmittedBody(await importRequest(c.req.raw, c.env, endpoint.slug));
-  c.executionCtx.waitUntil(tellHub(c.env, endpoint.id, (hub) => hub.requestReceived(row)));
+  c.executionCtx.waitUntil(tellHub(c.env, endpoint.id, (hub) => hub.requestsReceived([row])));
   return c.json(presentSummary(row), 201, { location: `/api/endpoints/${endpoint.slug}/requests/${row.id}/` });
 }
 

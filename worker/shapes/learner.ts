@@ -7,6 +7,7 @@ import { unpackBody } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { wakeBy } from "../hub/alarm.ts";
+import { comeNext } from "../hub/hand-off.ts";
 import { logFailure } from "../log.ts";
 import type { Monitor } from "../monitor/monitor.ts";
 import { talliesOf } from "../monitor/stats/requests.ts";
@@ -59,14 +60,14 @@ export class Learner {
   }
 
   /** Learns up to `seq` or beyond, but a page at most. After a failure, the next call starts from the same place. */
-  async learnThrough(endpointId: string, seq: number, handed?: RequestRow): Promise<Lesson> {
+  async learnThrough(endpointId: string, seq: number, handed: RequestRow[] = []): Promise<Lesson> {
     try {
       const progress = this.#progress();
       if (progress.seq >= seq) return { sendThrough: progress.seq };
       // With no progress stored, only D1 can tell a new endpoint from a deleted one.
-      const isNext = handed && progress.seq > 0 && seq === progress.seq + 1 && !isOmitted(handed);
+      const isNext = progress.seq > 0 && comeNext(handed, progress.seq) && !handed.some(isOmitted);
       const page = isNext
-        ? { rows: [handed], throughSeq: seq, hasMore: false }
+        ? { rows: handed, throughSeq: seq, hasMore: false }
         : await readUnlearned(this.#db, endpointId, progress.seq);
       if (!page) return { sendThrough: Number.POSITIVE_INFINITY };
       const drift = page.throughSeq === progress.seq ? undefined : await this.#learn(endpointId, progress, page);
