@@ -16,6 +16,7 @@ const MARKS: [start: RegExp, charset: string][] = [
   [/^(fffe|(7b|5b|3c)00[0-7].00)/, "UTF-16LE"],
   [/^(feff|00(7b|5b|3c)00[0-7].)/, "UTF-16BE"],
 ];
+const LESS_THAN = 0x3c;
 const XML_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)["']/;
 
 /** The charset is the one the bytes mark, else the one declared, else UTF-8. A legacy one is never guessed. */
@@ -34,14 +35,17 @@ export function decodeText(bytes: Uint8Array, contentType: string | undefined, p
   return { text: fallback, error: fallback === null ? `${problem}.` : `${problem}, so it was read as UTF-8.` };
 }
 
+/** None opens with an ASCII character that a byte other than zero follows. */
 function markedCharset(bytes: Uint8Array): string | undefined {
+  if (bytes[0] && (bytes[0] as number) < 0x80 && bytes[1]) return undefined;
   const start = toHex(bytes.subarray(0, 8));
   return MARKS.find(([mark]) => mark.test(start))?.[1];
 }
 
 /** JSON or XML that can be read as ASCII is not in a wide charset, whatever it says: .NET often writes that. */
 function declaredCharset(bytes: Uint8Array, contentType: string | undefined): string | undefined {
-  const start = String.fromCharCode(...bytes.subarray(0, 120));
-  const declared = parseHeaderValue(contentType).parameters.get("charset") || XML_ENCODING.exec(start)?.[1];
-  return /^utf-?(16|32)/i.test(declared ?? "") && /^[{[<][\s!-~]{3}/.test(start) ? undefined : declared;
+  const start = () => String.fromCharCode(...bytes.subarray(0, 120));
+  const inHeader = parseHeaderValue(contentType).parameters.get("charset");
+  const declared = inHeader || (bytes[0] === LESS_THAN ? XML_ENCODING.exec(start())?.[1] : undefined);
+  return /^utf-?(16|32)/i.test(declared ?? "") && /^[{[<][\s!-~]{3}/.test(start()) ? undefined : declared;
 }

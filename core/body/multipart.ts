@@ -16,6 +16,7 @@ const DASH = 0x2d;
 
 /** The boundary that a body opens with, for senders that declare none. */
 export function openingBoundary(bytes: Uint8Array): string | undefined {
+  if (![CR, LF, DASH].includes(bytes[0] as number)) return undefined;
   const start = String.fromCharCode(...bytes.subarray(0, 240));
   return /^(?:\r?\n)?--([^\r\n]{1,200})\r?\ncontent-(?:disposition|type):/i.exec(start)?.[1];
 }

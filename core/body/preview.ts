@@ -1,6 +1,8 @@
 import type { Body } from "./read-body.ts";
 
 const PREVIEW_LENGTH = 160;
+/** Matches what is kept of such a line, in whole characters. */
+const TOO_LONG = new RegExp(`^.{${PREVIEW_LENGTH - 1}}(?=..)`, "su");
 
 /** The start of a body on one line, with no control characters. */
 export function previewBody(body: Body): string {
@@ -13,13 +15,10 @@ export function previewBody(body: Body): string {
 }
 
 function oneLine(text: string): string {
-  const characters = [
-    ...text
-      .slice(0, PREVIEW_LENGTH * 8)
-      .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
-      .trim(),
-  ];
-  return characters.length > PREVIEW_LENGTH
-    ? `${characters.slice(0, PREVIEW_LENGTH - 1).join("")}…`
-    : characters.join("");
+  const line = text
+    .slice(0, PREVIEW_LENGTH * 8)
+    .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
+    .trim();
+  const kept = TOO_LONG.exec(line)?.[0];
+  return kept === undefined ? line : `${kept}…`;
 }

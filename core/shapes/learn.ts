@@ -1,5 +1,5 @@
 import { isNumber } from "../json/exact-number.ts";
-import { isObject, type JsonObject, type JsonValue } from "../json/value.ts";
+import { isContainer, isObject, type JsonObject, type JsonValue } from "../json/value.ts";
 import { appendStep } from "../path/format-path.ts";
 import type { Drift, JsonType } from "../wire/shape.ts";
 import { isIdLike, looksLikeMap } from "./maps.ts";
@@ -32,6 +32,11 @@ function typeOf(value: JsonValue): JsonType {
 
 function inOrder(types: JsonType[]): JsonType[] {
   return TYPE_ORDER.filter((type) => types.includes(type));
+}
+
+/** Most values are plain ones of a type that their field has had, which only need counting. */
+function isFamiliar({ types }: Field, value: JsonValue): boolean {
+  return !isContainer(value) && types.includes(typeOf(value));
 }
 
 /** Null alone says nothing of the type that a field has when it is set. */
@@ -80,6 +85,11 @@ export function learn(shape: Learned, document: JsonValue, sighting: Sighting): 
     }
     for (const [key, values] of named) {
       const known = field.keys.get(key);
+      if (known && values.every((value) => isFamiliar(known, value))) {
+        known.count += values.length;
+        known.requests++;
+        continue;
+      }
       const child = enter(visit, known, appendStep(path, key), values);
       if (!child) continue;
       // What is in an object that is seen for the first time is not news.
@@ -115,7 +125,8 @@ function sortKeys(field: Field, objects: JsonObject[]) {
   let withOthers = 0;
   for (const object of objects) {
     const before = others.length;
-    for (const [key, value] of Object.entries(object)) {
+    for (const key of Object.keys(object)) {
+      const value = object[key] as JsonValue;
       if (!field.keys.has(key) && (field.isMap || isIdLike(key))) others.push(value);
       else if (!named.get(key)?.push(value)) named.set(key, [value]);
     }

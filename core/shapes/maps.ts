@@ -25,12 +25,12 @@ export function isIdLike(key: string): boolean {
 
 /** A map keyed by words gives itself away by having very many keys, or many and none that is usual. */
 export function looksLikeMap(field: Field, objects: JsonObject[]): boolean {
-  const known = [...field.keys.values()];
-  if (known.length >= MIN_RARE_NAMES && known.every(({ count }) => count * 2 < field.objects)) return true;
-  const names = new Set(field.keys.keys());
+  const known = field.keys;
+  if (known.size >= MIN_RARE_NAMES && [...known.values()].every(({ count }) => count * 2 < field.objects)) return true;
+  const added = new Set<string>();
   for (const object of objects) {
     for (const key of Object.keys(object)) {
-      if (!names.has(key) && !isIdLike(key) && names.add(key).size > MAX_NAMES) return true;
+      if (!known.has(key) && !isIdLike(key) && known.size + added.add(key).size > MAX_NAMES) return true;
     }
   }
   return false;

@@ -1,8 +1,9 @@
 import { Buffer } from "node:buffer";
 import { type Body, readBody } from "../../core/body/read-body.ts";
+import { parseJson } from "../../core/json/parse.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { codingsOf, decompress, Undecodable } from "./decompress.ts";
-import { CHUNK_BYTES } from "./storage.ts";
+import { CHUNK_BYTES, unpackBody } from "./storage.ts";
 
 export interface Inspection {
   body: Body;
@@ -53,11 +54,21 @@ export async function inspectBody(
   return { body, decodedSize: partial ? null : size, isPartial };
 }
 
-/** Reads a stored body from `start`, which is all of it, or its first chunk. */
-export function inspectStored(row: RequestRow, start: Uint8Array): Promise<Inspection> {
+/** The text of a JSON body that its row holds just as capture read it, so that it need not be judged again. */
+export function plainJsonOf({ is_plain, body_kind, body }: RequestRow): string | undefined {
+  return is_plain && body_kind === "json" ? body : undefined;
+}
+
+/** Reads a stored body: all of it, or the first of its chunks. */
+export async function inspectStored(row: RequestRow, firstChunk?: Uint8Array): Promise<Inspection> {
+  const text = plainJsonOf(row);
+  if (text) {
+    const body = { kind: "json", text, value: parseJson(text), error: row.body_error } as const;
+    return { body, decodedSize: null, isPartial: false };
+  }
   const headers: Record<string, string> = JSON.parse(row.headers);
   const isInChunks = row.body_storage === "chunks";
   // What capture could not decompress is not tried again on every read.
   if (row.decoded_size === null && !isInChunks) delete headers["content-encoding"];
-  return inspectBody(start, headers, isInChunks, { measure: false });
+  return inspectBody(firstChunk ?? unpackBody(row), headers, isInChunks, { measure: false });
 }

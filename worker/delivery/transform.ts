@@ -1,6 +1,5 @@
 import { documentOf } from "../bodies/document.ts";
 import { inspectStored } from "../bodies/inspect.ts";
-import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
 import { presentSummary } from "../requests/present.ts";
@@ -19,7 +18,7 @@ export async function guardTransform(expression: string): Promise<void> {
 
 /** The JSON text that a transform makes of a request. Throws a `Refusal`. */
 export async function transformed(row: RequestRow, expression: string): Promise<string> {
-  const inspection = row.body_storage === "chunks" ? undefined : await inspectStored(row, unpackBody(row));
+  const inspection = row.body_storage === "chunks" ? undefined : await inspectStored(row);
   if (!inspection || inspection.isPartial) {
     throw new Refusal(400, "transform_failed", "A transform takes a body of less than 1 MiB, once decompressed.");
   }

@@ -8,8 +8,8 @@ const MAX_DRAIN_MS = 3000;
 /** A sender that is still writing when it is refused sees a broken pipe in place of the reason. */
 export async function drainRefused(c: RouteContext, next: Next): Promise<void> {
   await next();
-  const { body } = c.req.raw;
-  if (c.res.status < 400 || !body) return;
+  const body = c.res.status >= 400 && c.req.raw.body;
+  if (!body) return;
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   const deadline = new Promise((resolve) => {

@@ -1,10 +1,18 @@
 import { Buffer } from "node:buffer";
 import { Refusal } from "./refusal.ts";
 
-export async function* partsOf(body: ReadableStream<Uint8Array> | null): AsyncGenerator<Uint8Array> {
+/** A stream hands over 4 KiB at a time, at far more cost than one read of a body that is known to be this small. */
+const READ_WHOLE_BYTES = 256 * 1024;
+
+function isSmall(headers: Headers): boolean {
+  return Number(headers.get("content-length") ?? Number.NaN) <= READ_WHOLE_BYTES && !headers.has("transfer-encoding");
+}
+
+export async function* partsOf(request: Request): AsyncGenerator<Uint8Array> {
   try {
+    if (isSmall(request.headers)) yield await request.bytes();
     // What is left of a refused body is drained later, so it must not be cancelled here.
-    if (body) yield* body.values({ preventCancel: true });
+    else if (request.body) yield* request.body.values({ preventCancel: true });
   } catch {
     throw new Refusal(400, "body_incomplete", "The connection ended before the whole body had arrived.");
   }
@@ -16,7 +24,7 @@ export function tooLarge(maxBytes: number): Refusal {
 
 export function readPieces(request: Request, maxBytes: number, pieceBytes: number): AsyncGenerator<Uint8Array> {
   if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
-  return inPieces(partsOf(request.body), maxBytes, pieceBytes);
+  return inPieces(partsOf(request), maxBytes, pieceBytes);
 }
 
 /** The bytes in pieces of `pieceBytes`. The last is always shorter, so it may be empty. */

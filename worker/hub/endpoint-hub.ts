@@ -65,7 +65,7 @@ export class EndpointHub extends DurableObject<Env> {
   });
   readonly #relay = new Relay({
     sockets: () => this.#feed.sockets(),
-    kept: (message) => this.#watchers.pass("request.received", message),
+    kept: (message) => this.#watchers.pass("request.received", [message]),
   });
   readonly #retention = new Retention({
     env: this.env,

@@ -18,14 +18,15 @@ import {
   subscriptionOf,
   type Versions,
 } from "./sockets.ts";
+import { isStalled, watchStall } from "./stalls.ts";
 import type { Turns } from "./turns.ts";
 import type { Watchers } from "./watchers.ts";
 
 /** The free plan allows 50 D1 queries a call, and a page takes two. */
 const MAX_PAGES_PER_TURN = 10;
 
-/** A socket gives no sign of how much it has yet to write, so a long backlog is paced. */
 const PAUSE_BETWEEN_TURNS_MS = 50;
+const PAUSE_WHILE_STALLED_MS = 250;
 
 /** Sends each socket its endpoint's requests in order, each once. */
 export class Feed {
@@ -91,7 +92,7 @@ export class Feed {
   }
 
   #at(seq: number): WebSocket[] {
-    return this.#followers().filter((socket) => subscriptionOf(socket).seq === seq);
+    return this.#followers().filter((socket) => subscriptionOf(socket).seq === seq && !isStalled(socket));
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {
@@ -104,9 +105,11 @@ export class Feed {
 
   /** One page for each cursor below `seq`, the nearest first. The alarm goes on with what is left. */
   async #catchUp(seq: number, learned?: Lesson): Promise<void> {
-    const behind = this.#followers()
-      .map(subscriptionOf)
-      .filter((subscription) => subscription.seq < seq);
+    const lagging = this.#followers().filter((socket) => subscriptionOf(socket).seq < seq);
+    const stalled = lagging.filter(isStalled);
+    const behind = lagging.filter((socket) => !isStalled(socket)).map(subscriptionOf);
+    for (const socket of stalled) watchStall(socket, Date.now());
+    if (stalled.length > 0) await wakeBy(this.#state.storage, Date.now() + PAUSE_WHILE_STALLED_MS);
     const cursors = [...new Map(behind.map((each) => [each.seq, each.endpointId]))].sort(([a], [b]) => b - a);
     let isUnfinished = cursors.length > MAX_PAGES_PER_TURN;
     let lesson = learned;

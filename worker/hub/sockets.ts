@@ -23,6 +23,8 @@ export interface Subscription {
   isRevoked?: boolean;
   /** Everything up to here has been sent or reported as a gap. */
   seq: number;
+  /** Since when it has been sent nothing, because too much was still waiting to be written. */
+  stalledAt?: number;
   /** Senders wait for its answers. */
   responds?: boolean;
   /** It confirms each relayed request once it has kept it. */
@@ -58,7 +60,7 @@ export function isOpen(socket: WebSocket): boolean {
 export function advance(socket: WebSocket, messages: Versions[], seq: number): void {
   const subscription = subscriptionOf(socket);
   for (const message of messages) socket.send(versionFor(subscription.role, message));
-  socket.serializeAttachment({ ...subscription, seq });
+  socket.serializeAttachment({ ...subscription, seq, stalledAt: undefined });
 }
 
 export function messageJson(message: Message): string {

@@ -59,7 +59,7 @@ async function commitImport(env: Env, slug: string, arrival: Arrival): Promise<H
 
 /** Stores a request that is given as a line of JSON and then the bytes of its body. */
 export async function importRequest(request: Request, env: Env, slug: string): Promise<Handed> {
-  const parts = splitFirstLine(partsOf(request.body));
+  const parts = splitFirstLine(partsOf(request));
   try {
     const line = parseInput((await parts.next()).value);
     const {

@@ -2,7 +2,7 @@ import { parseFields } from "../../core/body/fields.ts";
 import type { Body } from "../../core/body/read-body.ts";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
 import type { CapturedRequest, RequestSummary, Subject } from "../../core/wire/request.ts";
-import { inspectStored } from "../bodies/inspect.ts";
+import { inspectStored, plainJsonOf } from "../bodies/inspect.ts";
 import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { unpackReply } from "./reply.ts";
@@ -69,6 +69,6 @@ export async function requestJson(row: RequestRow, { isWhole = false } = {}): Pr
     body_base64: bytes?.toString("base64") ?? null,
     body_omitted: bytes === null,
   };
-  const body = bytes ? bodyJson((await inspectStored(row, bytes)).body) : "null";
+  const body = bytes ? (plainJsonOf(row)?.trim() ?? bodyJson((await inspectStored(row)).body)) : "null";
   return `${JSON.stringify(rest).slice(0, -1)},"body":${body}}`;
 }

@@ -32,8 +32,7 @@ export interface Search {
 const UNREAD: Inspection = { body: { kind: "empty", error: null }, decodedSize: null, isPartial: false };
 
 async function inspect(env: Env, row: RequestRow): Promise<Inspection> {
-  const { value: start = new Uint8Array() } = await storedBytes(env, row).next();
-  return inspectStored(row, start);
+  return inspectStored(row, row.body_storage === "chunks" ? (await storedBytes(env, row).next()).value : undefined);
 }
 
 /** Goes through the range until the page is full, or the work allowed for one call is done. */

@@ -3,7 +3,6 @@ import { type Learned, newShape, presentShape } from "../../core/shapes/model.ts
 import type { Drift } from "../../core/wire/shape.ts";
 import { documentOf } from "../bodies/document.ts";
 import { inspectStored } from "../bodies/inspect.ts";
-import { unpackBody } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { wakeBy } from "../hub/alarm.ts";
@@ -87,7 +86,7 @@ export class Learner {
       if (row.body_storage === "chunks" || row.seq <= forgottenThrough) continue;
       drift.set(row.id, []);
       if (row.rejected) continue;
-      const inspection = await inspectStored(row, unpackBody(row));
+      const inspection = await inspectStored(row);
       // What is past the cut of a large body would count as dropped.
       const document = inspection.isPartial ? undefined : await documentOf(inspection);
       if (document === undefined) continue;
