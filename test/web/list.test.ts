@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { page, userEvent } from "vitest/browser";
+import { deliveryClient } from "../../core/client/delivery-client.ts";
 import { intercept, newEndpoint, openWith, watchSockets } from "./support/app.tsx";
 import { button, entry, lacks, listed, region, sees, showsRequest, tab } from "./support/screen.ts";
 
@@ -129,6 +130,22 @@ test("what retention removes far down the list changes the count and moves nothi
   await endpoint.client.update({ max_requests: 110 });
   await sees("110 requests");
   expect(region("Request list").element().scrollHeight).toBe(100 * 60);
+});
+
+test("retention takes requests from the list, and leaves one that is still to be delivered", async () => {
+  const endpoint = await newEndpoint();
+  await deliveryClient({ server: location.origin, key: endpoint.key }, endpoint.slug).addDestination({
+    url: `${location.origin}/hooks/nobody-has-this/`,
+    filter: { waits: true },
+  });
+  await endpoint.send({ waits: true });
+  await endpoint.sendMany(3);
+  endpoint.open();
+  await sees("● Connected");
+  await sees("4 requests");
+  await endpoint.client.update({ max_requests: 1 });
+  await sees("2 requests");
+  expect(listed()).toEqual([4, 1]);
 });
 
 test("deleting is immediate, and the next most recent takes the pin", async () => {

@@ -16,7 +16,14 @@ export function Overview(): JSX.Element {
   const session = useSession();
   const news = createNews();
   const load = news.load(
-    ["request.received", "request.deleted", "requests.cleared", "endpoint.updated", "endpoint.deleted"],
+    [
+      "request.received",
+      "request.deleted",
+      "requests.cleared",
+      "requests.removed",
+      "endpoint.updated",
+      "endpoint.deleted",
+    ],
     () => HERE,
     listEndpoints,
   );

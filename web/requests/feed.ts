@@ -135,6 +135,10 @@ export function createFeed(client: EndpointClient): Feed {
       const all = stored();
       setRemoved((seqs) => new Set(seqs).add(message.seq));
       if (all && !covers(all, message.seq)) void refresh();
+    } else if (message.type === "requests.removed") {
+      const listed = new Set([...items(), ...arrivals].map(({ seq }) => seq));
+      setRemoved((seqs) => new Set([...seqs, ...message.seqs.filter((seq) => listed.has(seq))]));
+      void recount();
     } else if (message.type === "requests.cleared") {
       setClearedThrough((seq) => Math.max(seq, message.through_seq));
       void (items().length > 0 ? recount() : refresh());
