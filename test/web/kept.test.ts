@@ -50,7 +50,7 @@ test("an endpoint moves to the browser, keeps requests from any of its pages, an
   await button("Track id").click();
   await expect.poll(() => rowsOf("Values")).toHaveLength(2);
   await tab("Shape").click();
-  await expect.poll(() => rowsOf("Fields")).toHaveLength(2);
+  await expect.poll(() => rowsOf("Fields")).toHaveLength(3);
 
   closeApp();
   await expect.poll(async () => (await fetch(endpoint.url)).status).toBe(503);
