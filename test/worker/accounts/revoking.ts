@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { sweep } from "../../../worker/sweep/sweep.ts";
 import { answer, newAccount, newSession, PASSWORD, rows, run, tokenIn } from "../support/accounts.ts";
 import { call, newEndpoint } from "../support/client.ts";
-import { hubsWith, lostHandOffs, watchLog } from "../support/faults.ts";
+import { hubsWith, lostHandOffs, sendHeld, watchLog } from "../support/faults.ts";
 import { connect, listen, upgrade } from "../support/socket.ts";
 
 const open = (path, as) => call(path, { ...as, headers: { ...as.headers, upgrade: "websocket" } });
@@ -111,9 +111,10 @@ describe("access ends on sockets, streams and tickets", () => {
     const account = await newAccount();
     const endpoint = await account.endpoint();
     const socket = await connect(endpoint, "", account.as);
+    const keyed = await connect(endpoint, "", { key: endpoint.key });
     await evictDurableObject(endpoint.hub());
     await account.post("auth/sign-out/");
-    expect(await socket.closed).toBe(1008);
+    expect([await socket.closed, await keyed.seen()]).toEqual([1008, []]);
     expect(await rows("SELECT * FROM listeners WHERE account_id = ?", account.id)).toEqual([]);
   });
 
@@ -144,6 +145,16 @@ describe("access ends on sockets, streams and tickets", () => {
     onTestFinished(() => env.DB.exec("DROP TRIGGER frozen"));
     const { key } = await answer(endpoint.api("key/", { key: endpoint.key, method: "POST" }), 201);
     expect([(await answer(endpoint.api("", { key }))).role, log.length]).toEqual(["owner", 1]);
+  });
+
+  it("of an endpoint that has ended, as soon as they would be caught up", async () => {
+    const endpoint = await newEndpoint();
+    const socket = await connect(endpoint);
+    await endpoint.sendMany(1, { bindings: lostHandOffs });
+    const handOff = await sendHeld(endpoint);
+    await run("UPDATE endpoints SET deleted_at = 1 WHERE id = ?", endpoint.id);
+    await handOff();
+    expect([await socket.closed, socket.messages()]).toEqual([1000, [{ type: "endpoint.deleted" }]]);
   });
 
   it("when a session runs out", async () => {

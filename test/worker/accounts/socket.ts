@@ -7,7 +7,7 @@ import { answer, newAccount } from "../support/accounts.ts";
 import { destination } from "../support/alerts.ts";
 import { call, newEndpoint, refusal } from "../support/client.ts";
 import { eventually, mockTargets, newTarget } from "../support/delivery.ts";
-import { hubsWith, watchLog } from "../support/faults.ts";
+import { hubsWith, sendHeld, watchLog } from "../support/faults.ts";
 import { connect, listen } from "../support/socket.ts";
 
 const hubOf = ({ id }) => env.ACCOUNT_HUBS.getByName(id);
@@ -64,6 +64,15 @@ describe("the account's socket", () => {
     expect(listener.texts.join()).toContain('"body":{"id":1311768467463790321}');
     expect(listener.texts.join()).not.toContain(foreign.slug);
     await refusal(call("/ws/account/", account.as), 426, "upgrade_required");
+  });
+
+  it("passes on a request whose hand-off was overtaken", async () => {
+    const account = await newAccount();
+    const [endpoint, listener] = [await account.endpoint(), await follow(account.as)];
+    const handOff = await sendHeld(endpoint);
+    await endpoint.sendMany(1);
+    await handOff();
+    await eventually(() => listener.all().map(({ request }) => request.seq)).toEqual([2, 1]);
   });
 
   it("sends the channels that were subscribed to", async () => {
