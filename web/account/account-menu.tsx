@@ -31,6 +31,7 @@ export function useLeave(): (end: () => Promise<void>) => Promise<void> {
   return async (end) => {
     const endpoints = session.standing()?.endpoints ?? [];
     await end();
+    session.signedOut();
     navigate("/sign-in?next=/");
     await session.refresh();
     for (const { slug } of endpoints) remembered.forget(slug);

@@ -20,6 +20,8 @@ export interface Session {
   account: Accessor<Account | undefined>;
   /** Never fails: what was known stays, and `error` says why. */
   refresh(): Promise<void>;
+  /** Takes effect at once, without asking the server. */
+  signedOut(): void;
 }
 
 function createSession(): Session {
@@ -38,8 +40,10 @@ function createSession(): Session {
     return queue;
   }
 
+  const signedOut = () => void setStanding((known) => known && { ...known, account: null, endpoints: [] });
+
   void refresh();
-  return { standing, error, account: () => standing()?.account ?? undefined, refresh };
+  return { standing, error, account: () => standing()?.account ?? undefined, refresh, signedOut };
 }
 
 const Context = createContext<Session>();

@@ -32,7 +32,8 @@ export function EndpointPage(): JSX.Element {
 function TakeLink(props: { slug: string; link: string }): JSX.Element {
   const [remembered, location, navigate] = [useRemembered(), useLocation(), useNavigate()];
   const { slug, link } = props;
-  void Promise.allSettled([endpointClient(remembered.connection(slug), slug).get()]).then(([opened]) => {
+  const trying = remembered.find(slug)?.key && endpointClient(remembered.connection(slug), slug).get();
+  void Promise.allSettled([trying]).then(([opened]) => {
     const isRefused = opened.status === "rejected" && opened.reason.status === 401;
     remembered.remember({ slug, link, ...(isRefused && { key: undefined }) });
     navigate(location.pathname + location.search, { replace: true });
