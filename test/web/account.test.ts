@@ -148,7 +148,10 @@ test("a team is joined by invitation, shares an endpoint, and is managed by its 
   await signInAs(second.email);
   await button("Accept").click();
   await expect.element(page.getByRole("link", { name: /^Orders Payments/ })).toBeVisible();
-  await link("Teams").click();
+  openApp(`/${slug}/settings`);
+  await sees("Read-only links");
+  expect(button("Replace the key").elements()).toEqual([]);
+  openApp("/teams");
   await button("Leave Payments").click();
   await confirm("Leave");
   await sees("No teams yet.");

@@ -113,6 +113,15 @@ test("New endpoint makes another, and the switcher leads back by keyboard", asyn
   expect(stored().current).toBe(first.slug);
 });
 
+test("on a narrow screen, New endpoint is in the switcher", async () => {
+  await page.viewport(390, 800);
+  const first = await newEndpoint();
+  first.open();
+  await sees(STARTED);
+  await choose(first.slug, "New endpoint");
+  await expect.poll(slugs).toEqual([expect.any(String), first.slug]);
+});
+
 test("an endpoint made in another tab joins the switcher", async () => {
   const first = await newEndpoint();
   first.open();

@@ -24,7 +24,7 @@ export function Teams(props: { account: Account }): JSX.Element {
   return (
     <Part
       name="Teams"
-      about="Every member can work with the endpoints that are shared with a team, in their settings."
+      about="Share an endpoint with a team in its settings, and every member can work with it."
       actions={
         <Button look="primary" icon="plus" onClick={() => setAdding(true)}>
           New team

@@ -5,6 +5,7 @@ import { type DeliveryClient, deliveryClient } from "../../core/client/delivery-
 import { type MonitorClient, monitorClient } from "../../core/client/monitor-client.ts";
 import type { Destination } from "../../core/wire/destination.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
+import { useSession } from "../account/session.tsx";
 import type { Keeper } from "../kept/keeper.ts";
 import { createLoad, type Load } from "../ui/load.tsx";
 import { attempt, toast } from "../ui/toasts.tsx";
@@ -18,6 +19,8 @@ export interface OpenEndpoint {
   /** The key or the link's token that this browser holds. An account needs neither. */
   key: string | undefined;
   isOwner: Accessor<boolean>;
+  /** An owner who may also delete it and replace its key, as a member of its team may not. */
+  isHolder: Accessor<boolean>;
   /** Set if the requests are kept in this browser. */
   keeper: Keeper | undefined;
   client: EndpointClient;
@@ -37,6 +40,7 @@ export interface OpenEndpoint {
 /** `open` is of use once `load` has a value. */
 export function createOpening(slug: string, connection: Connection): { load: Load<Endpoint>; open: OpenEndpoint } {
   const client = endpointClient(connection, slug);
+  const { account } = useSession();
   const [keeper, setKeeper] = createSignal<Keeper>();
   const load = createLoad(
     () => null,
@@ -85,6 +89,7 @@ export function createOpening(slug: string, connection: Connection): { load: Loa
     endpoint,
     key: connection.key,
     isOwner,
+    isHolder: () => isOwner() && (Boolean(connection.key) || endpoint().account_id === account()?.id),
     get keeper() {
       return keeper();
     },

@@ -72,7 +72,7 @@ export function Switcher(props: { slug: string; open?: OpenEndpoint }): JSX.Elem
           <MenuRule />
           <MenuItem onSelect={() => setAsking("name")}>Name this endpoint…</MenuItem>
           <MenuItem onSelect={() => setAsking("forget")}>Forget this endpoint…</MenuItem>
-          <Show when={props.open?.isOwner()}>
+          <Show when={props.open?.isHolder()}>
             <MenuItem onSelect={() => setAsking("delete")}>Delete this endpoint…</MenuItem>
           </Show>
         </Show>

@@ -17,11 +17,11 @@ export function RetentionNote(): JSX.Element {
       <Show when={endpoint().storage === "browser"}> With nobody connected, senders get 503.</Show>
       <Show when={endpoint().expires_at}>
         {(at) => (
-          <>
+          <span class="block">
             {" "}
             Expires {dateTime(at()).slice(0, -3)}
             {endpoint().ttl_seconds === null && " if unused"}.
-          </>
+          </span>
         )}
       </Show>
     </p>

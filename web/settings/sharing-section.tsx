@@ -16,11 +16,14 @@ import { SectionFrame } from "./section.tsx";
 
 /** Each of these takes effect at once, so there is nothing to save. */
 export function SharingSection(): JSX.Element {
+  const { isHolder } = useEndpoint();
   return (
     <SectionFrame title="Sharing" about="Who else can reach this endpoint.">
       <Team />
       <Links />
-      <Key />
+      <Show when={isHolder()}>
+        <Key />
+      </Show>
     </SectionFrame>
   );
 }
