@@ -2,7 +2,7 @@ import type { Body } from "./read-body.ts";
 
 const PREVIEW_LENGTH = 160;
 /** Matches what is kept of such a line, in whole characters. */
-const TOO_LONG = new RegExp(`^.{${PREVIEW_LENGTH - 1}}(?=..)`, "su");
+const TOO_LONG = new RegExp(`^.{${PREVIEW_LENGTH - 3}}(?=....)`, "su");
 
 /** The start of a body on one line, with no control characters. */
 export function previewBody(body: Body): string {
@@ -20,5 +20,6 @@ function oneLine(text: string): string {
     .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
     .trim();
   const kept = TOO_LONG.exec(line)?.[0];
-  return kept === undefined ? line : `${kept}…`;
+  // One character past Latin-1 would double the width of every message and batch that holds the preview.
+  return kept === undefined ? line : `${kept}...`;
 }

@@ -4,6 +4,9 @@ export const PATIENCE_MS = 500;
 /** Within the 30 seconds that a Worker may go on after its sender has left. */
 export const DEADLINE_MS = 25_000;
 
+/** While calls are being shared, those just answered are about to ask again. */
+const GATHER_MS = 2;
+
 /** Makes one call for all the items, and gives a result for each. */
 export type Call<Item, Result> = (items: Item[]) => Promise<Result[]>;
 
@@ -24,12 +27,13 @@ function pause(waiter: Waiter<unknown, unknown>, ms: number): Promise<void> {
 }
 
 /**
- * Requests that come while a call is under way share the next one. One of them makes it, so no request waits for
- * company, and none makes more than one call from its allowance.
+ * Requests that come while a call is under way share the next one. One of them makes it, so a lone request
+ * waits for nothing, and none makes more than one call from its allowance.
  */
 export class SharedCalls<Item, Result> {
   readonly #waiting = new Set<Waiter<Item, Result>>();
   #isBusy = false;
+  #wasShared = false;
 
   /** `weight` is the share of one call that the item takes up. The caller keeps its request alive until this settles. */
   async join(item: Item, weight: number, call: Call<Item, Result>): Promise<Result> {
@@ -46,6 +50,7 @@ export class SharedCalls<Item, Result> {
   async #lead(leader: Waiter<Item, Result>, call: Call<Item, Result>): Promise<void> {
     this.#isBusy = true;
     this.#waiting.delete(leader);
+    if (this.#wasShared) await pause(leader, GATHER_MS);
     const taken = [leader];
     let room = 1 - leader.weight;
     for (const waiter of this.#waiting) {
@@ -55,6 +60,7 @@ export class SharedCalls<Item, Result> {
       taken.push(waiter);
     }
 
+    this.#wasShared = taken.length > 1;
     const [all] = await Promise.allSettled([call(taken.map(({ item }) => item))]);
     for (const [at, waiter] of taken.entries()) {
       waiter.outcome = all.status === "rejected" ? all : { ...all, value: all.value[at] as Result };

@@ -43,6 +43,8 @@ export class Learner {
   readonly #storage: DurableObjectStorage;
   readonly #db: Database;
   readonly #monitor: Monitor;
+  /** The shapes that were stored last, which spares reading them back. */
+  #atHand: Record<string, Learned> = {};
 
   constructor(storage: DurableObjectStorage, db: Database, monitor: Monitor) {
     this.#storage = storage;
@@ -81,6 +83,9 @@ export class Learner {
     const { forgottenThrough = 0 } = progress;
     const eventTypes = new Set(progress.eventTypes);
     const changed: Record<string, Learned> = {};
+    // Learning changes them, so they are of use again only once that is stored.
+    const atHand = this.#atHand;
+    this.#atHand = {};
     const drift = new Map<string, Drift[]>();
     for (const row of page.rows) {
       if (row.body_storage === "chunks" || row.seq <= forgottenThrough) continue;
@@ -94,7 +99,7 @@ export class Learner {
       const key = keyOf(eventType);
       const sighting = { seq: row.seq, at: row.received_at };
       const isKnown = eventTypes.delete(eventType);
-      changed[key] ??= isKnown ? (this.#storage.kv.get(key) as Learned) : newShape(sighting);
+      changed[key] ??= isKnown ? (atHand[key] ?? (this.#storage.kv.get(key) as Learned)) : newShape(sighting);
       eventTypes.add(eventType);
       drift.set(row.id, learn(changed[key], document, sighting));
     }
@@ -111,6 +116,7 @@ export class Learner {
     };
     // If this write is lost the requests are learned again, so messages need not wait for it.
     await this.#storage.put<unknown>(entries, { allowUnconfirmed: true });
+    this.#atHand = changed;
     for (const eventType of stale) this.#storage.kv.delete(keyOf(eventType));
     if (page.hasMore) await wakeBy(this.#storage, now + PAUSE_BETWEEN_PAGES_MS);
     return drift;
