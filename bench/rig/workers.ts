@@ -1,4 +1,6 @@
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -24,20 +26,44 @@ export function tempFolder(): Folder {
   return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true }) };
 }
 
-/** The baseline: a Worker that reads the body and stores nothing. */
-export async function startFloor(): Promise<Running> {
+async function bundled(file: string): Promise<string> {
+  const entryPoints = [join(import.meta.dirname, file)];
+  const built = await build({
+    entryPoints,
+    write: false,
+    bundle: true,
+    format: "esm",
+    external: ["cloudflare:*", "node:*"],
+  });
+  return built.outputFiles[0]?.text as string;
+}
+
+/** A Worker to compare with, under the same settings. Each file says what it does. */
+export async function startBaseline(file: "read-only.js" | "insert-only.js"): Promise<Running> {
   const { compatibilityDate, compatibilityFlags } = readManifest(DIST);
-  const script = `export default {
-    async fetch(request) {
-      await request.arrayBuffer();
-      return Response.json({ success: true });
-    },
-  };`;
-  const unsafeDirectSockets = [{ host: "127.0.0.1", port: 0 }];
-  const worker = { compatibilityDate, compatibilityFlags, modules: true, script, unsafeDirectSockets };
-  const miniflare = new Miniflare(convertV4MiniflareOptions({ cf: false, ...worker }));
+  const data = tempFolder();
+  const miniflare = new Miniflare(
+    convertV4MiniflareOptions({
+      cf: false,
+      compatibilityDate,
+      compatibilityFlags,
+      modules: true,
+      script: await bundled(file),
+      d1Databases: ["DB"],
+      resourcePersistencePath: data.path,
+      unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }],
+    }),
+  );
+  await (await miniflare.getD1Database("DB")).exec("CREATE TABLE requests (body TEXT)");
   const { origin: url } = await miniflare.unsafeGetDirectURL();
-  return { url, miniflare, [Symbol.asyncDispose]: () => miniflare.dispose() };
+  return { url, miniflare, [Symbol.asyncDispose]: () => miniflare.dispose().finally(data[Symbol.dispose]) };
+}
+
+/** The address of a Worker behind the listener of `hookdiff serve`, which runs in a process of its own. */
+export async function behindListener({ url }: Running, opened: AsyncDisposableStack): Promise<string> {
+  const child = fork(join(import.meta.dirname, "listener.ts"), [url]);
+  opened.defer(() => child.disconnect());
+  return `http://127.0.0.1:${(await once(child, "message"))[0]}`;
 }
 
 /** The built Worker, configured as `hookdiff serve` does it. `probed` adds the counters of probe.js, and an inspector. */
@@ -45,15 +71,7 @@ export async function startHookdiff({ data, probed }: { data?: string; probed?: 
   const scratch = tempFolder();
   const dist = join(scratch.path, "dist");
   cpSync(DIST, dist, { recursive: true });
-  if (probed) {
-    await build({
-      entryPoints: [join(import.meta.dirname, "probe.js")],
-      outfile: join(dist, "worker", "index.js"),
-      bundle: true,
-      format: "esm",
-      external: ["cloudflare:*", "node:*"],
-    });
-  }
+  if (probed) writeFileSync(join(dist, "worker", "index.js"), await bundled("probe.js"));
   const variables = { MODE: "local", DEPLOYMENT_KEY: "a key for benchmarks and nothing else" };
   const options = miniflareOptions(dist, { data: data ?? join(scratch.path, "data"), hosted: false, variables });
   process.env.MINIFLARE_WORKERD_V8_FLAGS = probed ? "--expose-gc" : "";

@@ -15,8 +15,9 @@ function matches(name: string, pattern: string): boolean {
 /** The headers as the sender wrote them, as far as the runtime lets that be known. */
 export function sendersHeaders(request: Request, env: Env): Record<string, string> {
   const dropped = [...INFRASTRUCTURE, ...configOf(env).dropHeaders];
+  const headers = new Map(request.headers);
   // Iterating yields each Set-Cookie apart; `get` joins them like any other repeated header.
-  const headers = new Map([...request.headers.keys()].map((name) => [name, request.headers.get(name) as string]));
+  if (headers.has("set-cookie")) headers.set("set-cookie", request.headers.get("set-cookie") as string);
 
   // Cloudflare's edge, which names its location in `colo`, overwrites Accept-Encoding and keeps the original aside.
   const edge = request.cf as IncomingRequestCfProperties | undefined;

@@ -46,5 +46,5 @@ export async function* inPieces(
     held.push(part);
     size += part.length;
   }
-  yield Buffer.concat(held);
+  yield held.length === 1 ? (held[0] as Uint8Array) : Buffer.concat(held);
 }

@@ -15,5 +15,6 @@ const DEFAULTS = Object.entries({
 export async function secureHeaders(c: RouteContext, next: Next): Promise<void> {
   await next();
   if (c.res.status === 101) return;
-  for (const [name, value] of DEFAULTS) if (!c.res.headers.has(name)) c.res.headers.set(name, value);
+  const { headers } = c.res;
+  for (const [name, value] of DEFAULTS) if (!headers.has(name)) headers.set(name, value);
 }

@@ -61,14 +61,14 @@ function bodyJson(body: Body): string {
 export async function requestJson(row: RequestRow, { isWhole = false } = {}): Promise<string> {
   const headers: Record<string, string> = JSON.parse(row.headers);
   const bytes = isOmitted(row) && !isWhole ? null : unpackBody(row);
-  const rest: Omit<CapturedRequest, "body"> = {
+  const rest: Omit<CapturedRequest, "body" | "body_base64"> = {
     ...presentSummary(row),
     reply: unpackReply(row),
     original_id: row.original_id,
     headers,
-    body_base64: bytes?.toString("base64") ?? null,
     body_omitted: bytes === null,
   };
   const body = bytes ? (plainJsonOf(row)?.trim() ?? bodyJson((await inspectStored(row)).body)) : "null";
-  return `${JSON.stringify(rest).slice(0, -1)},"body":${body}}`;
+  const base64 = bytes ? `"${bytes.toString("base64")}"` : "null";
+  return `${JSON.stringify(rest).slice(0, -1)},"body_base64":${base64},"body":${body}}`;
 }

@@ -1,4 +1,4 @@
-// Usage: fork("front.ts", [URL]). The listener that `hookdiff serve` puts in front of a Worker. It sends its port.
+// Usage: fork("listener.ts", [URL]). The listener that `hookdiff serve` puts in front of a Worker. It sends its port.
 import { listen } from "../../cli/serve/listener.ts";
 
 const worker = new URL(process.argv[2] as string);
