@@ -101,7 +101,6 @@ CREATE TABLE `requests` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `requests_endpoint_seq` ON `requests` (`endpoint_id`,`seq`);--> statement-breakpoint
-CREATE INDEX `requests_endpoint_received_at` ON `requests` (`endpoint_id`,`received_at`);--> statement-breakpoint
 CREATE INDEX `requests_endpoint_event_type` ON `requests` (`endpoint_id`,`event_type`,`seq`);--> statement-breakpoint
 CREATE INDEX `requests_endpoint_subject` ON `requests` (`endpoint_id`,`subject_id`,`seq`) WHERE "requests"."subject_id" is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `requests_endpoint_original_id` ON `requests` (`endpoint_id`,`original_id`) WHERE "requests"."original_id" is not null;--> statement-breakpoint

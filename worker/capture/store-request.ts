@@ -10,6 +10,7 @@ import { isPlain } from "../search/plain.ts";
 import type { Arrival } from "./insert.ts";
 import { labelsOf } from "./labels.ts";
 import { commitInChunks, refuseEarly } from "./large-body.ts";
+import { newRequestId } from "./request-id.ts";
 
 type Given = "method" | "path" | "query" | "ip" | "response_status" | "rejected" | "original_id";
 
@@ -47,7 +48,7 @@ export async function storeRequest<Committed>(
       ...(isLarge ? ({ body_storage: "chunks", body: "" } as const) : packBody(start)),
     };
     const arrival: Arrival = {
-      id: crypto.randomUUID(),
+      id: newRequestId(Date.now()),
       received_at: Date.now(),
       stored_at: Date.now(),
       stored_bytes: sizeOf(stored),

@@ -125,7 +125,6 @@ export const requests = sqliteTable(
   },
   (table) => [
     uniqueIndex("requests_endpoint_seq").on(table.endpoint_id, table.seq),
-    index("requests_endpoint_received_at").on(table.endpoint_id, table.received_at),
     index("requests_endpoint_event_type").on(table.endpoint_id, table.event_type, table.seq),
     index("requests_endpoint_subject")
       .on(table.endpoint_id, table.subject_id, table.seq)

@@ -4,6 +4,7 @@ import { CHUNK_BYTES } from "../bodies/storage.ts";
 import { CLAIM_IN_FORCE, claimKeyOf, inForce, takeClaim } from "../capture/claims.ts";
 import { commit, type Handed } from "../capture/commit.ts";
 import type { Arrival } from "../capture/insert.ts";
+import { newRequestId } from "../capture/request-id.ts";
 import { storeRequest } from "../capture/store-request.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { bodyLimit, type Env } from "../env.ts";
@@ -63,8 +64,8 @@ export function publish(env: Env, slug: string, json: Uint8Array): Promise<Publi
   const event = check(newEventSchema, parseInput(json, { verbatim: true }), "invalid_event", "field");
   const { event_type, data, idempotency_key } = event;
   const key = idempotency_key === undefined ? NO_KEY : claimKeyOf("event", idempotency_key);
-  const id = crypto.randomUUID();
   const received_at = Date.now();
+  const id = newRequestId(received_at);
   const envelope = stringifyJson({ id, event_type, created_at: new Date(received_at).toISOString(), data });
   const head = {
     ...{ id, received_at, method: "POST", path: "", query: "", headers: { "content-type": "application/json" } },
