@@ -56,8 +56,8 @@ export function launch(command, args, { env, ...options } = {}) {
   };
 }
 
-export function launchCli(args, options) {
-  return launch(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args], options);
+export function launchCli(args, { dist = join(ROOT, "dist"), ...options } = {}) {
+  return launch(process.execPath, [join(dist, "cli/main.js"), ...args], options);
 }
 
 function runningProcesses() {

@@ -5,10 +5,10 @@ import { launchCli, makeTempFolder, removeFolder } from "./process.ts";
  * Runs the built `hookdiff serve` on loopback. `stop` ends it cleanly and `kill` with SIGKILL.
  * A temporary data folder is removed by `stop` alone, so after `kill` another server can be started on it.
  */
-export async function startServer({ hosted = false, data, port = 0, args = [], env, detached } = {}) {
+export async function startServer({ hosted = false, data, port = 0, args = [], env, detached, dist } = {}) {
   const folder = data ?? makeTempFolder();
   const flags = ["--port", String(port), "--data", folder, ...(hosted ? ["--hosted"] : []), ...args];
-  const { child, exited, output, waitFor } = launchCli(["serve", ...flags], { env, detached });
+  const { child, exited, output, waitFor } = launchCli(["serve", ...flags], { env, detached, dist });
   const [, chosenPort] = await waitFor(/running at http:\/\/\S+:(\d+)[\s\S]*Ctrl-C/);
 
   const end = (signal) => {
