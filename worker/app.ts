@@ -107,6 +107,7 @@ app.get(`${ENDPOINT}/requests/:id`, requests.get);
 app.delete(`${ENDPOINT}/requests/:id`, requests.remove);
 app.get(`${ENDPOINT}/requests/:id/body`, requests.download);
 app.put(`${ENDPOINT}/requests/:id/reply`, requests.recordReply);
+app.put(`${ENDPOINT}/replies`, requests.recordSeveralReplies);
 app.put(`${ENDPOINT}/requests/:id/response`, respond);
 app.delete(`${ENDPOINT}/requests/:id/response`, declineToRespond);
 app.post(`${ENDPOINT}/requests/:id/replay`, replay);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Connection } from "../../core/client/call.ts";
 import { type EndpointClient, endpointClient } from "../../core/client/client.ts";
-import { follow, followable, isPassing, type Step } from "../../core/client/follow.ts";
+import { type FollowOptions, follow, followable, isPassing, type Step } from "../../core/client/follow.ts";
 import { backOffMs, HEARTBEAT_MS, type StreamStatus } from "../../core/client/live-stream.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
 import { locateEndpoint } from "../endpoint.ts";
@@ -18,7 +18,7 @@ export interface Following {
   /** Repeats a call to the server for as long as its failure may pass. */
   persist<T>(call: () => Promise<T>): Promise<T>;
   /** Gaps and lost connections are reported on the way. */
-  steps(after: number): AsyncIterable<Step>;
+  steps(after: number, view?: FollowOptions["view"]): AsyncIterable<Step>;
 }
 
 const seconds = (ms: number) => `${Math.round(ms / 1000)} s`;
@@ -61,8 +61,8 @@ export async function whileFollowing(
     wasLost = status.state === "waiting";
   }
 
-  async function* steps(after: number): AsyncIterable<Step> {
-    for await (const step of follow(connection, slug, { after, filter, heartbeatMs, respond, onStatus })) {
+  async function* steps(after: number, view?: FollowOptions["view"]): AsyncIterable<Step> {
+    for await (const step of follow(connection, slug, { after, view, filter, heartbeatMs, respond, onStatus })) {
       if (step.type === "gap") warn(describeGap(step.from, step.through));
       yield step;
     }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, openSync, readFileSync, renameSync, writeSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Failure } from "../failure.ts";
 import { stateFolder } from "../folders.ts";
@@ -17,6 +17,9 @@ export interface Cursor {
   save(endpointId: string, seq: number): void;
 }
 
+/** Every position is padded to this, so that it wholly covers the one before. */
+const FILE_BYTES = 100;
+
 /** One file for each server, endpoint and target. Its name is a hash, since a slug or a target can be a secret. */
 export function openCursor(server: string, slug: string, target: URL): Cursor {
   const name = createHash("sha256")
@@ -26,6 +29,7 @@ export function openCursor(server: string, slug: string, target: URL): Cursor {
   const file = join(stateFolder(), "cursors", `${name}.json`);
   const draft = `${file}.${process.pid}`;
   let saved: number | undefined;
+  let opened: number | undefined;
 
   return {
     read() {
@@ -37,13 +41,16 @@ export function openCursor(server: string, slug: string, target: URL): Cursor {
       }
       throw new Failure(`The saved position in ${file} cannot be read. Say where to start with --from.`);
     },
-    // A rename leaves the old position or the new one, wherever the process is killed.
+    // A rename, or one small write in place, leaves the old position or the new one wherever the process is killed.
     save(endpoint_id, seq) {
       if (seq === saved) return;
       saved = seq;
       try {
+        const text = JSON.stringify({ version: 1, endpoint_id, seq } satisfies Position).padEnd(FILE_BYTES);
+        if (opened !== undefined) return void writeSync(opened, text, 0);
         mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-        writeFileSync(draft, JSON.stringify({ version: 1, endpoint_id, seq } satisfies Position), { mode: 0o600 });
+        opened = openSync(draft, "w", 0o600);
+        writeSync(opened, text, 0);
         renameSync(draft, file);
       } catch (error) {
         throw new Failure(

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from "node:http";
-import type { EndpointClient } from "../../core/client/client.ts";
+import type { NewReply } from "../../core/wire/reply.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 import { requestLine } from "../request-line.ts";
-import { type Line, warn } from "../terminal.ts";
+import type { Line } from "../terminal.ts";
 import { isError } from "./deliver.ts";
 import type { Attempt } from "./target.ts";
 
@@ -34,14 +34,14 @@ export function attemptJson(
   return { text: JSON.stringify({ type: "forwarded", id, seq, method, path, event_type, ...outcome }) };
 }
 
-function replyOf(attempt: Attempt) {
+export function replyOf(attempt: Attempt): Omit<NewReply, "target"> {
   const duration_ms = attempt.durationMs;
   if (attempt.outcome !== "answered") {
     return {
       status: null,
       error: attempt.reason,
       duration_ms,
-      headers: {} as Record<string, string>,
+      headers: {},
       body: "",
       body_truncated: false,
     };
@@ -55,37 +55,5 @@ function replyOf(attempt: Attempt) {
     headers,
     body: attempt.body,
     body_truncated: attempt.isCut,
-  };
-}
-
-export interface Recorder {
-  /** Resolves once there is room for another, so that recording neither holds up each request nor piles up. */
-  record(seq: number, attempt: Attempt): Promise<void>;
-  finish(): Promise<unknown>;
-}
-
-const MAX_RECORDING = 8;
-
-export function createRecorder(client: EndpointClient, target: string): Recorder {
-  const pending = new Map<number, Promise<void>>();
-  let hasWarned = false;
-
-  function onFailure(error: Error & { code?: string }): void {
-    if (!hasWarned && error.code !== "request_not_found") warn(`A reply was not recorded. ${error.message}`);
-    hasWarned = true;
-  }
-
-  return {
-    async record(seq, attempt) {
-      // The reply to a retry must not be overtaken by the one before it.
-      await pending.get(seq);
-      const recorded = client.recordReply(seq, { target, ...replyOf(attempt) }).catch(onFailure);
-      pending.set(
-        seq,
-        recorded.finally(() => pending.delete(seq)),
-      );
-      if (pending.size >= MAX_RECORDING) await Promise.race(pending.values());
-    },
-    finish: () => Promise.all(pending.values()),
   };
 }

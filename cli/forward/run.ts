@@ -10,7 +10,8 @@ import { type Line, print, warn } from "../terminal.ts";
 import { openCursor } from "./cursor.ts";
 import { deliver } from "./deliver.ts";
 import { outgoingOf } from "./outgoing.ts";
-import { attemptJson, attemptLine, createRecorder, type Recorder } from "./report.ts";
+import { createRecorder, type Recorder } from "./recorder.ts";
+import { attemptJson, attemptLine } from "./report.ts";
 import { deservesSigning, resigned } from "./resign.ts";
 import { release, respond } from "./respond.ts";
 import { isWanted, passOver, refuseTheUnworkable, resumeAfter } from "./rules.ts";
@@ -78,7 +79,7 @@ async function forwardAll(following: Following, recorder: Recorder, options: For
     });
   }
 
-  for await (const step of following.steps(after)) {
+  for await (const step of following.steps(after, "bytes")) {
     if (step.type === "request" && isWanted(step.request, options)) {
       await forward(step.request).catch((error: unknown) => passOver(step.through, error));
     }

@@ -12,7 +12,7 @@ import type { NewEvent, Published } from "../wire/event.ts";
 import type { HistoryPoint } from "../wire/history.ts";
 import type { ImportHead } from "../wire/import.ts";
 import type { ReplayOptions, ReplayResult, Signed, SignInput } from "../wire/replay.ts";
-import type { NewReply } from "../wire/reply.ts";
+import type { NewReply, NumberedReply } from "../wire/reply.ts";
 import type { CapturedRequest, RequestSummary } from "../wire/request.ts";
 import type { HookResponse } from "../wire/response.ts";
 import type { Shape } from "../wire/shape.ts";
@@ -46,7 +46,7 @@ export interface EndpointClient {
   update(changes: EndpointChanges): Promise<ChangedEndpoint>;
   delete(): Promise<void>;
   listSummaries(options?: ListOptions): Promise<Page<RequestSummary>>;
-  listRequests(options?: ListOptions): Promise<Page<CapturedRequest>>;
+  listRequests(options?: ListOptions & { view?: "bytes" }): Promise<Page<CapturedRequest>>;
   getRequest(id: RequestId): Promise<CapturedRequest>;
   /** The sender's bytes, or with `decoded`, those bytes with `Content-Encoding` undone. */
   getBody(id: RequestId, options?: { decoded?: boolean }): Promise<Uint8Array<ArrayBuffer>>;
@@ -55,6 +55,8 @@ export interface EndpointClient {
   bodyUrl(id: RequestId): string;
   /** Replaces any earlier reply. What is past the server's limits is cut off first. */
   recordReply(id: RequestId, reply: NewReply): Promise<void>;
+  /** Several at once, each within the limits. One whose request is gone is passed over. */
+  recordReplies(replies: NumberedReply[]): Promise<void>;
   /** Needs the key. Resolves to false if the endpoint already holds a request with the head's id. */
   importRequest(head: ImportHead, body: Uint8Array<ArrayBuffer>): Promise<boolean>;
   /** Needs the key. Numbers in `data` that came from `parseJson` keep their digits. */
@@ -90,7 +92,7 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
   const base = `/api${endpoint}`;
   const request = (id: RequestId) => `${base}requests/${segment(id)}/`;
   const bodyUrl = (id: RequestId) => new URL(`${request(id)}body`, connection.server).href;
-  const list = <T>(options: ListOptions & { view?: "summary" }) =>
+  const list = <T>(options: ListOptions & { view?: "summary" | "bytes" }) =>
     readPage<T>(call(connection, "GET", `${base}requests/${search(options)}`), options.order);
   const remove = async (path: string) => void (await call(connection, "DELETE", path));
 
@@ -107,6 +109,7 @@ export function endpointClient(connection: Connection, slug: string): EndpointCl
     streamBody: async (id) => receiveStream(bodyUrl(id), requestInit(connection, "GET")),
     bodyUrl,
     recordReply: async (id, reply) => void (await call(connection, "PUT", `${request(id)}reply/`, fitReply(reply))),
+    recordReplies: async (replies) => void (await call(connection, "PUT", `${base}replies/`, replies)),
     async importRequest(head, body) {
       const both = new Blob([`${JSON.stringify(head)}\n`, body], { type: "application/octet-stream" });
       try {

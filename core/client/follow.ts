@@ -19,10 +19,18 @@ export interface FollowOptions {
   after: number;
   /** As JSON text. */
   filter?: string;
+  /** With `bytes`, no request has a parsed `body`. */
+  view?: "bytes";
   heartbeatMs?: number;
   /** Have senders wait for `respond`. */
   respond?: boolean;
   onStatus?(status: StreamStatus): void;
+}
+
+interface Batch {
+  steps: Step[];
+  /** The `seq` to read on after, if there is more. */
+  next?: number;
 }
 
 /** The part of the runtime that Node 20 lacks. */
@@ -51,7 +59,7 @@ export function followable(endpoint: Endpoint): Endpoint {
  * Every request after `after`, in order and each once, for as long as the endpoint exists. It ends when the
  * connection's signal is aborted, and throws an `ApiError` only when trying again cannot help.
  *
- * The socket only prompts a read from the cursor. So a slow consumer queues nothing, and a lost message costs no more
+ * The socket only prompts a read from the cursor. So a slow consumer queues one page at most, and a lost message costs no more
  * than the wait for the next look.
  */
 export async function* follow(connection: Connection, slug: string, options: FollowOptions): AsyncGenerator<Step> {
@@ -90,8 +98,8 @@ export async function* follow(connection: Connection, slug: string, options: Fol
   }
 
   /** `known` is a `seq` that had been issued before the read began. */
-  async function read(after: number, known: number): Promise<Step[]> {
-    const { items, hasMore } = await client.listRequests({ after, order: "oldest" });
+  async function read(after: number, known: number): Promise<Batch> {
+    const { items, hasMore } = await client.listRequests({ after, order: "oldest", view: options.view });
     const passed = await passing(items, after);
     const steps: Step[] = [];
     let through = after;
@@ -100,28 +108,31 @@ export async function* follow(connection: Connection, slug: string, options: Fol
       through = request.seq;
       steps.push(passed.has(through) ? { type: "request", request, through } : { type: "filtered", through });
     }
-    if (hasMore) bell.ring();
-    else if (known > through) steps.push({ type: "gap", from: through + 1, through: known });
-    return steps;
+    if (!hasMore && known > through) steps.push({ type: "gap", from: through + 1, through: known });
+    return { steps, next: hasMore ? through : undefined };
   }
 
   try {
     let [cursor, known] = [options.after, -1];
+    let ahead: Promise<Batch> | undefined;
     while (!connection.signal?.aborted) {
-      let steps: Step[] | undefined;
+      let batch: Batch | undefined;
       try {
         if (mayHaveChanged) [known, mayHaveChanged] = [-1, false];
         if (known < 0) known = followable(await client.get()).last_seq;
-        steps = await read(cursor, known);
+        batch = await (ahead ?? read(cursor, known));
       } catch (error) {
         if (!connection.signal?.aborted && !isPassing(error)) throw error;
       }
-      for (const step of steps ?? []) {
+      // The next page is read while this one is dealt with. Its failure waits for its turn.
+      ahead = batch?.next === undefined ? undefined : read(batch.next, known);
+      void Promise.allSettled([ahead]);
+      for (const step of batch?.steps ?? []) {
         if (connection.signal?.aborted) return;
         yield step;
         cursor = step.through;
       }
-      await bell.wait(stream && (steps || !isOpen) ? 2 * heartbeatMs : POLL_MS);
+      if (!ahead) await bell.wait(stream && (batch || !isOpen) ? 2 * heartbeatMs : POLL_MS);
     }
   } finally {
     stream?.close();

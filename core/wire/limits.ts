@@ -18,6 +18,9 @@ export const MAX_REPLY_HEADERS = 100;
 export const MAX_REPLY_HEADERS_LENGTH = 8192;
 export const MAX_REPLY_TARGET_LENGTH = 2048;
 export const MAX_REPLY_ERROR_LENGTH = 500;
+/** In one call. The bytes have room for the longest reply with every character escaped. */
+export const MAX_REPLIES = 200;
+export const MAX_REPLIES_BYTES = 256 * 1024;
 
 export const MAX_TTL_SECONDS = 365 * 24 * 60 * 60;
 

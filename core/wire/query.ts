@@ -24,7 +24,10 @@ const rangeSchema = pageQuerySchema.extend({
 
 export const listQuerySchema = rangeSchema.extend({
   order: z.enum(["newest", "oldest"]).default("newest").describe("Which come first."),
-  view: z.enum(["full", "summary"]).default("full").describe("summary leaves out the headers and the body."),
+  view: z
+    .enum(["full", "bytes", "summary"])
+    .default("full")
+    .describe("With bytes, body is null. summary leaves out the headers and the body."),
   q: z.string().optional().describe("Only requests that hold this text, in any letter case."),
   filter: z.string().optional().describe("Only requests that pass this filter, given as JSON."),
 });

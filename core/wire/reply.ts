@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { headersSchema } from "./headers.ts";
 import {
+  MAX_REPLIES,
   MAX_REPLY_BODY_LENGTH,
   MAX_REPLY_ERROR_LENGTH,
   MAX_REPLY_HEADERS,
@@ -36,10 +37,16 @@ export const newReplySchema = z
   })
   .meta({ id: "NewReply" });
 
+export const numberedRepliesSchema = z
+  .array(z.strictObject({ seq: z.int().positive(), ...newReplySchema.shape }))
+  .max(MAX_REPLIES)
+  .meta({ id: "NumberedReplies" });
+
 export const replySchema = z
   .object({ ...newReplySchema.shape, replied_at: z.iso.datetime().max(40) })
   .meta({ id: "Reply" });
 
 export type ReplySummary = z.infer<typeof replySummarySchema>;
 export type NewReply = z.infer<typeof newReplySchema>;
+export type NumberedReply = z.infer<typeof numberedRepliesSchema>[number];
 export type Reply = z.infer<typeof replySchema>;

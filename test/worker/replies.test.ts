@@ -37,6 +37,32 @@ describe("an app's reply", () => {
     expect([reply.status, reply.error, reply.headers]).toEqual([null, "Timed out.", {}]);
   });
 
+  it("can be recorded with others, which skips a request that is gone and counts the bytes once", async () => {
+    const [endpoint, singly] = [await newEndpoint(), await newEndpoint()];
+    for (const each of [endpoint, singly]) await each.sendMany(3);
+    const socket = await connect(endpoint);
+    const put = (json) => endpoint.api("replies/", { method: "PUT", json });
+    const replies = [{ seq: 3, status: 500 }, { seq: 9 }, { seq: 1 }, { seq: 3 }].map((own) => ({ ...REPLY, ...own }));
+    for (const json of [[], replies]) expect((await put(json)).status).toBe(204);
+    expect(await socket.seen(2)).toEqual(["request.replied 3", "request.replied 1"]);
+    expect((await endpoint.read("requests/?view=summary")).map(({ reply }) => reply)).toEqual([SHORT, null, SHORT]);
+    for (const seq of [1, 3, 3]) await record(singly, seq);
+    expect((await endpoint.read()).stored_bytes).toBe((await singly.read()).stored_bytes);
+    await refusal(put(Array(201).fill(replies[0])), 400, "invalid_reply");
+    await endpoint.api("requests/", { method: "DELETE" });
+    expect((await endpoint.read()).stored_bytes).toBe(0);
+  });
+
+  it("stays on a request that is listed without its parsed body", async () => {
+    const endpoint = await newEndpoint();
+    await endpoint.sendMany(1);
+    await record(endpoint, 1);
+    const whole = await endpoint.read("requests/1/");
+    for (const search of ["", "&q=n"]) {
+      expect(await endpoint.read(`requests/?view=bytes${search}`)).toEqual([{ ...whole, body: null }]);
+    }
+  });
+
   it("is announced after its request, even one whose hand-off is late", async () => {
     const endpoint = await newEndpoint();
     const socket = await connect(endpoint);

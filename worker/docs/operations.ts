@@ -21,7 +21,7 @@ import {
   streamQuerySchema,
 } from "../../core/wire/query.ts";
 import { replayOptionsSchema, replayResultSchema, signedSchema, signInputSchema } from "../../core/wire/replay.ts";
-import { newReplySchema } from "../../core/wire/reply.ts";
+import { newReplySchema, numberedRepliesSchema } from "../../core/wire/reply.ts";
 import { requestSchema, requestSummarySchema } from "../../core/wire/request.ts";
 import { liveResponseSchema } from "../../core/wire/response.ts";
 import { shapeSchema } from "../../core/wire/shape.ts";
@@ -125,6 +125,11 @@ export const OPERATIONS: RouteConfig[] = [
   operation("recordReply", "put", `${REQUEST}reply/`, "Record an app's reply to a forwarded request", {
     access: "reader",
     request: { params: slugAndId, body: json(newReplySchema, "It replaces any earlier one.") },
+    responses: { 204: { description: "Recorded." } },
+  }),
+  operation("recordReplies", "put", `${ENDPOINT}replies/`, "Record several replies at once", {
+    access: "reader",
+    request: { params: slug, body: json(numberedRepliesSchema, "One whose request is gone is passed over.") },
     responses: { 204: { description: "Recorded." } },
   }),
   operation("respond", "put", `${REQUEST}response/`, "Answer a sender that waits for a responder", {

@@ -1,14 +1,10 @@
 import type { ZodType } from "zod";
 import { readBody } from "../../core/body/read-body.ts";
-import { type NewReply, newReplySchema } from "../../core/wire/reply.ts";
 import type { RouteContext } from "../env.ts";
 import { readPieces } from "./pieces.ts";
 import { Refusal } from "./refusal.ts";
 
 const MAX_SETTINGS_BYTES = 64 * 1024;
-
-/** Room for the longest reply with every character escaped. */
-const MAX_REPLY_BYTES = 192 * 1024;
 
 export function check<T>(schema: ZodType<T>, input: unknown, code: string, noun: string): T {
   const { data, error } = schema.safeParse(input);
@@ -54,8 +50,4 @@ export async function readInput<T>(c: RouteContext, schema: ZodType<T>, code: st
 /** For the small bodies of accounts, teams and tokens. */
 export function readFields<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
   return readInput(c, schema, "invalid_input", MAX_SETTINGS_BYTES);
-}
-
-export function readReply(c: RouteContext): Promise<NewReply> {
-  return readInput(c, newReplySchema, "invalid_reply", MAX_REPLY_BYTES);
 }

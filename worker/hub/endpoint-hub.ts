@@ -190,8 +190,9 @@ export class EndpointHub extends DurableObject<Env> {
     return takeReplay(this.ctx.storage, Date.now());
   }
 
-  requestReplied(id: string, seq: number, reply: ReplySummary): Promise<void> {
-    return this.#feed.announce({ type: "request.replied", id, seq, reply }, seq);
+  requestsReplied(replied: { id: string; seq: number; reply: ReplySummary }[]): Promise<void> {
+    const messages = replied.map((each) => ({ type: "request.replied" as const, ...each }));
+    return this.#feed.announce(messages, Math.max(...replied.map(({ seq }) => seq)));
   }
 
   async requestDeleted(removed: Removed): Promise<void> {

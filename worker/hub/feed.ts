@@ -72,11 +72,14 @@ export class Feed {
   }
 
   /** Sockets first move past the requests concerned, or a late hand-off would bring one back as it was. */
-  announce(message: Message, throughSeq: number): Promise<void> {
+  announce(news: Message | Message[], throughSeq: number): Promise<void> {
     return this.#inTurn(async () => {
       await this.#catchUp(throughSeq);
-      for (const socket of this.#followers()) socket.send(messageJson(message));
-      this.#watchers.tell(message);
+      const sockets = this.#followers();
+      for (const message of [news].flat()) {
+        for (const socket of sockets) socket.send(messageJson(message));
+        this.#watchers.tell(message);
+      }
     });
   }
 

@@ -25,7 +25,7 @@ export async function readPage(db: Database, { endpoint, role }: Access, query: 
   const { limit, view } = query;
   const order = inOrder(query);
   const candidates = await db
-    .select({ seq: requests.seq, weight: WEIGHTS[view] })
+    .select({ seq: requests.seq, weight: WEIGHTS[view === "summary" ? view : "full"] })
     .from(requests)
     .where(inRange(endpoint, query))
     .orderBy(order)
@@ -44,7 +44,7 @@ export async function readPage(db: Database, { endpoint, role }: Access, query: 
   // One at a time, since each decompressor holds a window of its own.
   const items: string[] = [];
   for (const row of await db.select(COLUMNS.full).from(requests).where(range).orderBy(order)) {
-    items.push(await requestJson(visibleTo(role, row)));
+    items.push(await requestJson(visibleTo(role, row), { view }));
   }
   return { items, next };
 }

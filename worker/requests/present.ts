@@ -58,7 +58,7 @@ function bodyJson(body: Body): string {
 }
 
 /** A request as JSON text. A JSON body is spliced in as the sender wrote it, so no number is rounded or respelled. */
-export async function requestJson(row: RequestRow, { isWhole = false } = {}): Promise<string> {
+export async function requestJson(row: RequestRow, { isWhole = false, view = "full" } = {}): Promise<string> {
   const headers: Record<string, string> = JSON.parse(row.headers);
   const bytes = isOmitted(row) && !isWhole ? null : unpackBody(row);
   const rest: Omit<CapturedRequest, "body" | "body_base64"> = {
@@ -68,7 +68,8 @@ export async function requestJson(row: RequestRow, { isWhole = false } = {}): Pr
     headers,
     body_omitted: bytes === null,
   };
-  const body = bytes ? (plainJsonOf(row)?.trim() ?? bodyJson((await inspectStored(row)).body)) : "null";
+  const body =
+    bytes && view === "full" ? (plainJsonOf(row)?.trim() ?? bodyJson((await inspectStored(row)).body)) : "null";
   const base64 = bytes ? `"${bytes.toString("base64")}"` : "null";
   return `${JSON.stringify(rest).slice(0, -1)},"body_base64":${base64},"body":${body}}`;
 }

@@ -1,9 +1,11 @@
+import { MAX_REPLIES_BYTES } from "../../core/wire/limits.ts";
 import { bodyQuerySchema, listQuerySchema } from "../../core/wire/query.ts";
+import { newReplySchema, numberedRepliesSchema } from "../../core/wire/reply.ts";
 import { database } from "../db/database.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readQuery, readReply } from "../http/input.ts";
+import { readInput, readQuery } from "../http/input.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
 import { requestSearch } from "../search/requests.ts";
 import { scan } from "../search/scan.ts";
@@ -12,7 +14,8 @@ import { prepareDownload } from "./download.ts";
 import { importRequest } from "./import.ts";
 import { answerPage, readPage } from "./page.ts";
 import { presentSummary, requestJson, withoutOmittedBody } from "./present.ts";
-import { findRequest, removeRequest, storeReply } from "./store.ts";
+import { recordReplies } from "./record-replies.ts";
+import { findRequest, removeRequest } from "./store.ts";
 import { visibleTo } from "./withhold.ts";
 
 const JSON_TYPE = { "content-type": "application/json" };
@@ -68,10 +71,19 @@ export async function download(c: RouteContext): Promise<Response> {
 
 export async function recordReply(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "reader");
-  const reply = { ...(await readReply(c)), replied_at: new Date().toISOString() };
-  const { id, seq } = await storeReply(database(c.env), endpoint.id, requestId(c), reply);
-  const { status, error, duration_ms } = reply;
-  await tellHub(c.env, endpoint.id, (hub) => hub.requestReplied(id, seq, { status, error, duration_ms }));
+  const reply = await readInput(c, newReplySchema, "invalid_reply", MAX_REPLIES_BYTES);
+  const { seq } = await findRequest(database(c.env), endpoint.id, requestId(c), "full");
+  await recordReplies(c.env, endpoint.id, [{ seq, ...reply }]);
+  return c.body(null, 204);
+}
+
+export async function recordSeveralReplies(c: RouteContext): Promise<Response> {
+  const { endpoint } = await authorize(c, "reader");
+  await recordReplies(
+    c.env,
+    endpoint.id,
+    await readInput(c, numberedRepliesSchema, "invalid_reply", MAX_REPLIES_BYTES),
+  );
   return c.body(null, 204);
 }
 

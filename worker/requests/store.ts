@@ -1,13 +1,9 @@
-import { Buffer } from "node:buffer";
-import { and, eq, getTableColumns, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import { MAX_INLINE_BODY_BYTES } from "../../core/wire/limits.ts";
-import type { Reply } from "../../core/wire/reply.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import { endpoints, type RequestRow, requests } from "../db/schema.ts";
 import { Refusal } from "../http/refusal.ts";
-import { wakeSoon } from "../sweep/ask.ts";
-import { packReply } from "./reply.ts";
 
 const { headers, reply_detail, body, ...summaryColumns } = getTableColumns(requests);
 const largerSize = sql`max(${requests.body_size}, coalesce(${requests.decoded_size}, 0))`;
@@ -43,10 +39,6 @@ function identifiedBy(endpointId: string, idOrSeq: string): SQL {
   return and(eq(requests.endpoint_id, endpointId), match) as SQL;
 }
 
-function sumOver(amount: SQLWrapper, which: SQL): SQL {
-  return sql`(SELECT coalesce(sum(${amount}), 0) FROM ${requests} WHERE ${which})`;
-}
-
 export async function findRequest(
   db: Database,
   endpointId: string,
@@ -56,34 +48,10 @@ export async function findRequest(
   return found(await db.select(COLUMNS[use]).from(requests).where(identifiedBy(endpointId, idOrSeq)).get());
 }
 
-export async function storeReply(
-  db: Database,
-  endpointId: string,
-  idOrSeq: string,
-  reply: Reply,
-): Promise<Pick<RequestRow, "id" | "seq">> {
-  const [which, packed] = [identifiedBy(endpointId, idOrSeq), packReply(reply)];
-  const earlier = sql`coalesce(length(CAST(${requests.reply} || ${requests.reply_detail} AS BLOB)), 0)`;
-  const growth = sql`${Buffer.byteLength(`${packed.reply}${packed.reply_detail}`)} - ${earlier}`;
-  const [, [changed]] = await db.batch([
-    db
-      .update(endpoints)
-      // The reply may take the endpoint past its cap.
-      .set({ stored_bytes: sql`${endpoints.stored_bytes} + ${sumOver(growth, which)}`, wake_at: wakeSoon(Date.now()) })
-      .where(eq(endpoints.id, endpointId)),
-    db
-      .update(requests)
-      .set({ ...packed, stored_bytes: sql`${requests.stored_bytes} + ${growth}` })
-      .where(which)
-      .returning({ id: requests.id, seq: requests.seq }),
-  ]);
-  return found(changed);
-}
-
 /** Deletes and lowers the counters in one transaction. `which` must match only this endpoint's requests. */
 export async function removeRequests(db: Database, endpointId: string, which: SQL): Promise<Removed[]> {
   const request_count = sql`${endpoints.request_count} - (SELECT count(*) FROM ${requests} WHERE ${which})`;
-  const stored_bytes = sql`${endpoints.stored_bytes} - ${sumOver(requests.stored_bytes, which)}`;
+  const stored_bytes = sql`${endpoints.stored_bytes} - (SELECT coalesce(sum(${requests.stored_bytes}), 0) FROM ${requests} WHERE ${which})`;
   const { id, seq, body_storage } = requests;
   const [, removed] = await db.batch([
     db.update(endpoints).set({ request_count, stored_bytes }).where(eq(endpoints.id, endpointId)),

@@ -28,7 +28,7 @@ export function requestSearch({ q = "", filter = "{}", view }: ListQuery): Searc
       const envelope = { ...summary, headers: JSON.parse(row.headers) };
       if (!holdsText(q, envelope, inspection.body)) return undefined;
       if (!passes(envelope, bodyPaths > 0 ? await documentOf(inspection) : undefined)) return undefined;
-      return view === "summary" ? JSON.stringify(summary) : requestJson(row);
+      return view === "summary" ? JSON.stringify(summary) : requestJson(row, { view });
     },
   };
 }

@@ -5,7 +5,7 @@ import type { Env } from "../env.ts";
 import { retrying } from "../retry.ts";
 
 /** A `wake_at` that is due. It always differs from the last, which is how a sweep that is under way knows not to reset it. */
-export function wakeSoon(now: number): SQL {
+function wakeSoon(now: number): SQL {
   return sql`min(coalesce(${endpoints.wake_at} - 1, ${now}), ${now})`;
 }
 

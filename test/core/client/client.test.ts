@@ -25,6 +25,7 @@ test.each([
   ["listRequests", [{ order: "oldest", after: 2 }], "GET", "requests/?order=oldest&after=2"],
   ["streamBody", [7], "GET", "requests/7/body"],
   ["recordReply", [7, REPLY], "PUT", "requests/7/reply/"],
+  ["recordReplies", [[]], "PUT", "replies/"],
   ["replay", [7, { url: "http://localhost/" }], "POST", "requests/7/replay/"],
   ["sign", [{ url: "http://localhost/" }], "POST", "sign/"],
   ["publish", [{ event_type: "a", data: 1 }], "POST", "events/"],
