@@ -3,6 +3,7 @@ import type { NumberedReply } from "../../core/wire/reply.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { tellHub } from "../hub/calls.ts";
+import { wakeSoon } from "../sweep/ask.ts";
 import { packReply } from "./reply.ts";
 
 const GIVEN =
@@ -11,7 +12,7 @@ const GROWTH = "given.bytes - coalesce(length(CAST(requests.reply || requests.re
 
 // The replies may take the endpoint past its cap, so the sweep is asked for.
 const COUNT = `
-  UPDATE endpoints SET wake_at = min(coalesce(wake_at, ?3), ?3), stored_bytes = stored_bytes + (
+  UPDATE endpoints SET wake_at = ${wakeSoon("?3")}, stored_bytes = stored_bytes + (
     SELECT coalesce(sum(${GROWTH}), 0) FROM ${GIVEN} CROSS JOIN requests ON endpoint_id = ?1 AND requests.seq = given.seq)
   WHERE id = ?1`;
 const STORE = `
