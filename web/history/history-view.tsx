@@ -11,7 +11,7 @@ import { HistoryPoints } from "./history-points.tsx";
 import { useTrack } from "./track-button.tsx";
 
 /** `eventType` is the selected request's, to which the history can be narrowed. */
-export function HistoryView(props: { eventType: string | null }): JSX.Element {
+export default function HistoryView(props: { eventType: string | null }): JSX.Element {
   const { endpoint, removePath } = useEndpoint();
   const { selection } = useInbox();
   const track = useTrack();

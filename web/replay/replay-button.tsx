@@ -1,8 +1,9 @@
-import { createSignal, type JSX, Show } from "solid-js";
+import { createSignal, type JSX, lazy, Show } from "solid-js";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { Button } from "../ui/button.tsx";
-import { ReplayDialog } from "./replay-dialog.tsx";
+
+const ReplayDialog = lazy(() => import("./replay-dialog.tsx"));
 
 /** The dialog keeps the request that it was opened for, while the panel goes on following. */
 export function ReplayButton(props: { request: CapturedRequest }): JSX.Element {

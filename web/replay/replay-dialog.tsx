@@ -18,7 +18,7 @@ import { changesOf, type Editable, editableOf } from "./edits.ts";
 
 const MAX_EDITED_BYTES = 4 * MAX_INLINE_BODY_BYTES;
 
-export function ReplayDialog(props: { request: CapturedRequest; onClose(): void }): JSX.Element {
+export default function ReplayDialog(props: { request: CapturedRequest; onClose(): void }): JSX.Element {
   const { request } = props;
   const { client, endpoint } = useEndpoint();
   const { library } = useInbox();

@@ -1,5 +1,4 @@
 import { createSignal, For, type JSX } from "solid-js";
-import { exportRequests } from "../../core/export/export-requests.ts";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { download } from "../ui/download.ts";
 import { figure } from "../ui/format.ts";
@@ -20,6 +19,7 @@ export function ExportMenu(): JSX.Element {
   const [done, setDone] = createSignal<number>();
 
   async function write(format: Format): Promise<void> {
+    const { exportRequests } = await import("../../core/export/export-requests.ts");
     const blobs: Blob[] = [];
     let text = "";
     for await (const piece of exportRequests(client, format, {

@@ -1,12 +1,10 @@
-import { createMemo, type JSX, Match, Show, Switch } from "solid-js";
+import { createMemo, type JSX, lazy, Match, Show, Switch } from "solid-js";
 import type { ApiError } from "../../core/client/api-error.ts";
 import { DeliveryNote } from "../delivery/delivery-note.tsx";
 import { DetailView } from "../detail/detail-view.tsx";
 import { DiffView } from "../diff/diff-view.tsx";
-import { HistoryView } from "../history/history-view.tsx";
 import { ReplayButton } from "../replay/replay-button.tsx";
 import { DriftNote } from "../shape/drift-note.tsx";
-import { ShapeView } from "../shape/shape-view.tsx";
 import { HandshakeNote, VerdictMark, VerdictNote } from "../signatures/verdict.tsx";
 import { Button } from "../ui/button.tsx";
 import { Loaded } from "../ui/load.tsx";
@@ -21,6 +19,9 @@ import { MethodBadge } from "./method-badge.tsx";
 import { ReplyNote } from "./reply-note.tsx";
 import { VIEWS } from "./selection.ts";
 import { createShown, type Shown } from "./shown.ts";
+
+const HistoryView = lazy(() => import("../history/history-view.tsx"));
+const ShapeView = lazy(() => import("../shape/shape-view.tsx"));
 
 export function Panel(props: { seq: number }): JSX.Element {
   const { selection } = useInbox();

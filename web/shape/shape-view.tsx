@@ -28,7 +28,7 @@ const EXPORTS = [
 ];
 
 /** Shows the shape of `eventType`, the selected request's, until another is picked. */
-export function ShapeView(props: { eventType: string | null }): JSX.Element {
+export default function ShapeView(props: { eventType: string | null }): JSX.Element {
   const { client } = useEndpoint();
   const { feed } = useInbox();
   const shapes = createLoad(
