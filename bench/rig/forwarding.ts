@@ -44,9 +44,12 @@ export function startForwarder({ url, key }: Target, to: string): Forwarder {
   const home = tempFolder();
   const child = spawn(process.execPath, [join(DIST, "cli/main.js"), "forward", url, "--to", to, "--from", "start"], {
     env: { ...process.env, HOOKDIFF_KEY: key, XDG_STATE_HOME: home.path, XDG_CONFIG_HOME: home.path },
-    stdio: ["ignore", "ignore", "inherit"],
+    stdio: "ignore",
   });
   const exited = once(child, "exit");
+  child.on("exit", (code) => {
+    if (!child.killed) throw new Error(`hookdiff forward exited with ${code}.`);
+  });
   return {
     megabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)], { encoding: "utf8" })) / 1024,
     async [Symbol.asyncDispose]() {

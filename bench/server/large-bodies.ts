@@ -24,17 +24,17 @@ export async function measureLargeBodies(): Promise<void> {
     if (hash.digest("hex") !== digest) throw new Error(`#${seq} did not download as it was sent.`);
   }
 
-  async function toApp(start: (url: string) => Promise<unknown>): Promise<void> {
+  async function toApp(start: (url: string, opened: AsyncDisposableStack) => Promise<unknown>): Promise<void> {
     await using app = await startReceiver();
-    await start(app.url);
+    await using opened = new AsyncDisposableStack();
+    await start(app.url, opened);
     if ((await app.received(SEQS.length)) !== SEQS.length * body.length) throw new Error("A body arrived cut.");
   }
 
-  await using opened = new AsyncDisposableStack();
   const steps: Record<string, () => Promise<unknown>> = {
     Captured: () => fourAtOnce(() => sender.send(body)),
     Downloaded: () => fourAtOnce(download),
-    "Forwarded by the command": () => toApp(async (url) => opened.use(startForwarder(endpoint, url))),
+    "Forwarded by the command": () => toApp(async (url, opened) => opened.use(startForwarder(endpoint, url))),
     Replayed: () => toApp((url) => fourAtOnce((seq) => endpoint.client.replay(seq, { url }))),
     "Captured and delivered": () =>
       toApp(async (url) => {

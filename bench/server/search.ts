@@ -24,7 +24,7 @@ export async function measureSearch(server: Running, { id, client }: Target): Pr
     Shapes: async () => ({ items: await client.shapes() }),
   };
 
-  printRow("Search in 100,000", "steps", "D1 calls each", "ms to result", "slowest ms", "target");
+  printRow("Search in 100,000", "steps", "queries", "ms in all", "slowest", "target");
   for (const [name, step] of Object.entries(searches)) {
     const times: number[] = [];
     const { d1Calls } = await usageOf(server, id, 1, async () => {

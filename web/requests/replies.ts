@@ -1,4 +1,4 @@
-import { createStore } from "solid-js/store";
+import { createSignal } from "solid-js";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { MAX_ARRIVALS } from "./request-window.ts";
 
@@ -14,17 +14,17 @@ export interface Replies {
 const MAX_NOTED = 2 * MAX_ARRIVALS;
 
 export function createReplies(): Replies {
-  const [latest, setLatest] = createStore<Record<number, Partial<Outcome> | undefined>>({});
-  const noted = new Set<number>();
+  // A store would keep a signal for every request that was ever drawn.
+  const [latest, setLatest] = createSignal(new Map<number, Partial<Outcome>>(), { equals: false });
   return {
     note({ seq, reply, response_status }) {
-      setLatest(seq, { ...(reply && { reply }), ...(response_status && { response_status }) });
-      noted.delete(seq);
-      if (noted.add(seq).size <= MAX_NOTED) return;
-      const oldest = noted.values().next().value as number;
-      noted.delete(oldest);
-      setLatest(oldest, undefined);
+      setLatest((all) => {
+        const outcome = { ...all.get(seq), ...(reply && { reply }), ...(response_status && { response_status }) };
+        all.delete(seq);
+        if (all.set(seq, outcome).size > MAX_NOTED) all.delete(all.keys().next().value as number);
+        return all;
+      });
     },
-    of: ({ seq, reply, response_status }) => ({ reply, response_status, ...latest[seq] }),
+    of: ({ seq, reply, response_status }) => ({ reply, response_status, ...latest().get(seq) }),
   };
 }

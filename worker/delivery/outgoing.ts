@@ -3,7 +3,7 @@ import { createHmac } from "node:crypto";
 import { withSubPath } from "../../core/delivery/address.ts";
 import { signatureHeaders } from "../../core/delivery/signature.ts";
 import { editedHeaders } from "../../core/replay/edit.ts";
-import { storedBytes, unpackBody } from "../bodies/storage.ts";
+import { type Content, contentOf } from "../bodies/content.ts";
 import type { RequestRow } from "../db/schema.ts";
 import { type Env, listed } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
@@ -19,9 +19,6 @@ const MAX_HOPS = 8;
 
 /** They describe the sender's bytes, and would be false of a transform's. */
 const OF_THE_BYTES = ["content-encoding", "content-md5", "content-digest", "repr-digest", "digest"];
-
-/** A large body is read anew for each use, a chunk at a time. */
-export type Content = Uint8Array | { size: number; read(): AsyncGenerator<Uint8Array> };
 
 export interface Outgoing {
   url: string;
@@ -49,11 +46,6 @@ async function hmacOf(body: Content, key: Uint8Array, prefix: string): Promise<U
   return hmac.digest();
 }
 
-async function contentOf(env: Env, row: RequestRow, transform: string | null): Promise<Content> {
-  if (transform !== null) return Buffer.from(await transformed(row, transform));
-  return row.body_storage === "chunks" ? { size: row.body_size, read: () => storedBytes(env, row) } : unpackBody(row);
-}
-
 /** The signed request for one attempt. Throws `Unsendable` or a `Refusal`. */
 export async function outgoingOf(env: Env, row: RequestRow, parcel: Parcel): Promise<Outgoing> {
   const { endpointId, settings, secret, previous, headers: sealedHeaders } = parcel.destination;
@@ -62,7 +54,8 @@ export async function outgoingOf(env: Env, row: RequestRow, parcel: Parcel): Pro
   guardTarget(env, url);
   const headers = editedHeaders(JSON.parse(row.headers), {});
   const hops = hopsAfter(JSON.parse(row.headers), endpointId, parcel.by_hand === 1);
-  const body = await contentOf(env, row, settings.transform);
+  const body =
+    settings.transform === null ? contentOf(env, row) : Buffer.from(await transformed(row, settings.transform));
   let method = settings.method ?? row.method;
   if (settings.transform !== null) {
     for (const name of OF_THE_BYTES) delete headers[name];

@@ -1,7 +1,8 @@
 import { retryAfterMs } from "../../core/delivery/backoff.ts";
 import { MAX_DESTINATION_HEADER_LENGTH } from "../../core/wire/limits.ts";
+import { bodyOf } from "../bodies/content.ts";
 import { readStart } from "../replay/send.ts";
-import type { Content, Outgoing } from "./outgoing.ts";
+import type { Outgoing } from "./outgoing.ts";
 import { isoOf } from "./present.ts";
 import { type Report, Unsendable } from "./report.ts";
 
@@ -12,18 +13,6 @@ const EXCERPT_WAIT_MS = 1000;
 
 /** Anything shorter is more likely a word of the reply than a secret. */
 const MIN_SECRET_LENGTH = 8;
-
-/** The runtime has `from`, and its types lack it. */
-const Streams = ReadableStream as unknown as { from(parts: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> };
-
-function bodyOf(content: Content, signal: AbortSignal): BodyInit | null {
-  if (content instanceof Uint8Array) return content.length > 0 ? content : null;
-  // Any other stream is sent without a Content-Length, which some servers refuse.
-  const { readable, writable } = new FixedLengthStream(content.size);
-  // A failure on either side also fails the fetch, and is reported from there.
-  void Promise.allSettled([Streams.from(content.read()).pipeTo(writable, { signal })]);
-  return readable;
-}
 
 function requestOf({ url, method, headers, body }: Outgoing, signal: AbortSignal): Request {
   try {

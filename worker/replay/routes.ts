@@ -3,6 +3,7 @@ import { editedHeaders, inLowerCase } from "../../core/replay/edit.ts";
 import { isPublicTarget } from "../../core/replay/public-target.ts";
 import type { SignedRequest } from "../../core/signatures/scheme.ts";
 import { replayOptionsSchema, type Signed, type SignInput, signInputSchema } from "../../core/wire/replay.ts";
+import { contentOf } from "../bodies/content.ts";
 import { wholeBody } from "../bodies/storage.ts";
 import { database } from "../db/database.ts";
 import { authorize } from "../endpoints/access.ts";
@@ -16,7 +17,7 @@ import { findRequest } from "../requests/store.ts";
 import { resign } from "../signatures/resign.ts";
 import { sendToTarget } from "./send.ts";
 
-/** A body given in JSON is in memory several times over. A stored one is there once, and may be larger. */
+/** A body given in JSON is in memory several times over. A stored one is streamed, or to be signed, there once. */
 const MAX_INPUT_BYTES = 8 * 1024 * 1024;
 
 async function guardHosted(c: RouteContext, endpointId: string, url: string): Promise<void> {
@@ -41,9 +42,11 @@ export async function replay(c: RouteContext): Promise<Response> {
     url: options.url,
     method: options.method?.toUpperCase() ?? row.method,
     headers: editedHeaders(JSON.parse(row.headers), options),
-    body: options.body === undefined ? await wholeBody(c.env, row) : Buffer.from(options.body),
   };
-  return c.json(await sendToTarget(options.resign ? resign(c.env, endpoint, request, Date.now()) : request));
+  const edited = options.body === undefined ? undefined : Buffer.from(options.body);
+  if (!options.resign) return c.json(await sendToTarget({ ...request, body: edited ?? contentOf(c.env, row) }));
+  const body = edited ?? (await wholeBody(c.env, row));
+  return c.json(await sendToTarget(resign(c.env, endpoint, { ...request, body }, Date.now())));
 }
 
 async function unsignedOf(env: Env, endpointId: string, input: SignInput): Promise<SignedRequest> {

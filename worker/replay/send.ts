@@ -2,21 +2,24 @@ import { Buffer } from "node:buffer";
 import { decodeText } from "../../core/body/decode-text.ts";
 import type { SignedRequest } from "../../core/signatures/scheme.ts";
 import type { ReplayResult } from "../../core/wire/replay.ts";
+import { bodyOf, type Content } from "../bodies/content.ts";
 import { Refusal } from "../http/refusal.ts";
 
 const MAX_REPLY_BYTES = 256 * 1024;
 const TIMEOUT_MS = 15_000;
 
+type Replayed = Omit<SignedRequest, "body"> & { body: Content };
+
 const cannotReplay = (message: string) => new Refusal(400, "cannot_replay", message);
 
-function requestOf({ url, method, headers, body }: SignedRequest, signal: AbortSignal): Request {
+function requestOf({ url, method, headers, body }: Replayed, signal: AbortSignal): Request {
   const { username, password } = new URL(url);
   if (username || password) throw cannotReplay("Give the URL's credentials as an Authorization header.");
   if (body.length > 0 && /^(?:GET|HEAD)$/i.test(method)) {
     throw cannotReplay(`The server cannot send a ${method} with a body. Change the method, or empty the body.`);
   }
   try {
-    const content = body.length > 0 ? body : null;
+    const content = bodyOf(body, signal);
     return new Request(url, { method, headers: Object.entries(headers), body: content, redirect: "manual", signal });
   } catch {
     throw cannotReplay("The server cannot send this method, or one of these headers.");
@@ -47,7 +50,7 @@ export async function readStart(
 }
 
 /** Sends the request once, and follows no redirect. The time limit covers the reply's body too. */
-export async function sendToTarget(outgoing: SignedRequest, timeoutMs = TIMEOUT_MS): Promise<ReplayResult> {
+export async function sendToTarget(outgoing: Replayed, timeoutMs = TIMEOUT_MS): Promise<ReplayResult> {
   const signal = AbortSignal.timeout(timeoutMs);
   const request = requestOf(outgoing, signal);
   const start = Date.now();
