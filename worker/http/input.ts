@@ -7,12 +7,13 @@ import { Refusal } from "./refusal.ts";
 const MAX_SETTINGS_BYTES = 64 * 1024;
 
 export function check<T>(schema: ZodType<T>, input: unknown, code: string, noun: string): T {
-  const { data, error } = schema.safeParse(input);
+  const { data, error } = schema.safeParse(input, { reportInput: true });
   if (!error) return data;
   const problems = error.issues.map((issue) => {
     if (issue.code === "unrecognized_keys") return `This server has no ${noun} named ${issue.keys.join(" or ")}.`;
     const subject = issue.path.length > 0 ? `The ${noun} ${issue.path.join(".")}` : "The body";
-    return `${subject} is not valid: ${issue.message.replace(/^Invalid \w+: /, "")}.`;
+    if (issue.code === "invalid_type" && issue.input === undefined) return `${subject} is missing.`;
+    return `${subject} is not valid: ${issue.message.replace(/^(Invalid|Too) \w+: /, "")}.`;
   });
   throw new Refusal(400, code, problems.join(" "));
 }

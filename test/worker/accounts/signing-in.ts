@@ -80,7 +80,10 @@ describe("signing up", () => {
     const account = await signIn(email);
     const expected = { name: "New", email, is_admin: false, active: true };
     expect(accountSchema.strict().parse(await answer(account.get("account/")))).toMatchObject(expected);
-    expect(await refusal(signUp({ password: "short" }), 400, "invalid_input")).toContain("password");
+    expect(await refusal(signUp({ password: "short" }), 400, "invalid_input")).toBe(
+      "The field password is not valid: expected string to have >=10 characters.",
+    );
+    expect(await refusal(signUp({ name: undefined }), 400, "invalid_input")).toBe("The field name is missing.");
     await refusal(signUp({ is_admin: true }), 400, "invalid_input");
   });
 
