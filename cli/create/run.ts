@@ -62,10 +62,11 @@ export async function run(options: CreateOptions): Promise<void> {
     warn(`Give the sender this secret, which is not shown again: ${endpoint.generated_secret}`);
 }
 
-function nextSteps({ storage }: CreatedEndpoint, name: string, page: string): string[] {
+function nextSteps({ storage, path_prefix }: CreatedEndpoint, name: string, page: string): string[] {
   if (storage === "browser") return [`Open ${page} with its key and leave it open. Until then, senders get 503.`];
+  const path = path_prefix ? ` --path ${shellWord(path_prefix)}` : "";
   return columns([
-    ["  Send it a request:", `hookdiff send ${name} --sample`],
+    ["  Send it a request:", `hookdiff send ${name} --sample${path}`],
     ["  Watch:", `hookdiff tail ${name}, or open ${page}`],
     ["  Pass on to your app:", `hookdiff forward ${name} --to http://localhost:3000`],
   ]);

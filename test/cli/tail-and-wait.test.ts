@@ -90,6 +90,13 @@ test("wait exits 1 when nothing comes in time", async () => {
   expect(cli.output()).toContain("No matching request arrived within 2 s.");
 });
 
+test("the request that create suggests passes the endpoint's path prefix", async () => {
+  const { hookdiff } = userOf(server);
+  const { stderr } = await hookdiff(["create", "--path-prefix", "/in"]);
+  const [, suggested] = /hookdiff (send .*)/.exec(stderr);
+  expect(await hookdiff(suggested.split(" "))).toMatchObject({ code: 0, stdout: expect.stringContaining("200") });
+});
+
 test("create sets the limits, and the commands that follow say why they cannot on an endpoint kept in a browser", async () => {
   const { hookdiff } = userOf(server);
   const flags = "--retention-days 7 --max-requests 50 --rate-limit 9 --path-prefix /in --storage browser --json";
