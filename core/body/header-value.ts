@@ -4,15 +4,17 @@ export interface HeaderValue {
   parameters: Map<string, string>;
 }
 
-const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;,]*))/g;
+/** Browsers do not escape a backslash, so one before the closing quote is taken as written if nothing else fits. */
+const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"(?=\s*(?:[;,]|$))|"([^"]*)"|([^;,]*))/gs;
 const MAX_HEADER_LENGTH = 4096;
 
 /** Reads a header such as Content-Type or Content-Disposition. Of a repeated header or parameter, the first counts. */
 export function parseHeaderValue(header = ""): HeaderValue {
   const parameters = new Map<string, string>();
-  for (const [, name, quoted, bare] of header.slice(0, MAX_HEADER_LENGTH).matchAll(PARAMETER)) {
+  for (const [, name, escaped, quoted, bare] of header.slice(0, MAX_HEADER_LENGTH).matchAll(PARAMETER)) {
     const key = (name as string).toLowerCase();
-    if (!parameters.has(key)) parameters.set(key, quoted?.replace(/\\(["\\])/g, "$1") ?? (bare as string).trim());
+    const value = escaped?.replace(/\\(["\\])/g, "$1") ?? quoted ?? (bare as string).trim();
+    if (!parameters.has(key)) parameters.set(key, value);
   }
   return { value: (header.split(/[;,]/, 1)[0] as string).trim().toLowerCase(), parameters };
 }

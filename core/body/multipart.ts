@@ -62,11 +62,12 @@ function readPart(bytes: Uint8Array): Part {
     if (headEnd > MAX_PART_HEAD_BYTES) throw new Error("a part's headers are longer than 16 KB");
   }
   const head = new TextDecoder().decode(bytes.subarray(0, headEnd)).replace(/\r?\n[ \t]/g, " ");
-  const { parameters } = parseHeaderValue(/^content-disposition:(.*)/im.exec(head)?.[1]);
+  // To `.` and the `m` flag, U+2028 in a file's name would end the line.
+  const { parameters } = parseHeaderValue(/(?:^|\n)content-disposition:([^\r\n]*)/i.exec(head)?.[1]);
   return {
     name: parameters.get("name") ?? null,
     filename: extendedValue(parameters.get("filename*")) ?? parameters.get("filename") ?? null,
-    contentType: /^content-type:(.*)/im.exec(head)?.[1]?.trim() ?? null,
+    contentType: /(?:^|\n)content-type:([^\r\n]*)/i.exec(head)?.[1]?.trim() ?? null,
     bytes: bytes.subarray(nextLine(bytes, headEnd)),
   };
 }

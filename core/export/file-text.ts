@@ -15,11 +15,22 @@ function charsetOf([first, second]: Uint8Array): string {
   return first === 0xff || second === 0 ? "utf-16le" : "utf-8";
 }
 
+/** It takes two bytes to tell the charset, and a pipe may give one. */
+async function* withLongerStart(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let start: Uint8Array | undefined = new Uint8Array();
+  for await (const part of parts) {
+    const joined: Uint8Array = start?.length ? Uint8Array.from([...start, ...part]) : part;
+    start = start && joined.length < 2 ? joined : undefined;
+    if (!start) yield joined;
+  }
+  if (start) yield start;
+}
+
 /** A character that the end of the file cuts in two is dropped: the reader notices the cut. */
 export async function* decodeFile(parts: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let line = 1;
-  for await (const part of parts) {
+  for await (const part of withLongerStart(parts)) {
     decoder ??= new TextDecoder(charsetOf(part), { fatal: true });
     let text: string;
     try {

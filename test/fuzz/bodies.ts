@@ -25,6 +25,9 @@ const partText = ([name, content]) =>
   `--b\r\nContent-Disposition: form-data; name="${name}"; filename*=UTF-8''%C3%A9\r\nContent-Type: a/b\r\n\r\n${content}\r\n`;
 const content = fc.oneof(fc.uint8Array(), fc.string({ unit: fc.constantFrom(..."\r\n- b") }).map(Buffer.from));
 
+/** FormData writes a quote or a line break as a percent escape, and a backslash as it is. */
+const isUnambiguous = (name) => !/^$|["\r\n]|\\\\|^\s*[;,].*\\$/s.test(name);
+
 export const multipart = {
   valid: fc
     .array(fc.tuple(fc.string(), anyText), { minLength: 1 })
@@ -38,13 +41,7 @@ export const multipart = {
   },
   laws: {
     "reads what FormData writes": fc.asyncProperty(
-      fc.array(
-        fc.tuple(
-          anyText.filter((name) => /^[^"\r\n]+$/.test(name)),
-          content,
-        ),
-        { minLength: 1 },
-      ),
+      fc.array(fc.tuple(anyText.filter(isUnambiguous), content), { minLength: 1 }),
       async (files) => {
         const form = new FormData();
         for (const [name, bytes] of files) form.append(name, new Blob([bytes]), name);

@@ -73,7 +73,7 @@ export function growsInStep(parser) {
       if (isSlow())
         throw new Error(`${size} characters of ${JSON.stringify(unit)} at ${at} took ${ms} ms, after ${earlier}.`);
       // The larger sizes are kept for what looks steep, and for one case in forty.
-      if (ms < earlier * STEEP_RATIO && place % 40 !== 39) return;
+      if ((ms < MIN_MS / 30 || ms < earlier * STEEP_RATIO) && place % 40 !== 39) return;
       earlier = ms;
     }
   });

@@ -35,8 +35,16 @@ test.each([
   ["Content-Disposition: attachment; filename*=iso-8859-1'fr'%E9", "é"],
   ["Content-Disposition: attachment; filename=plain; filename*=broken", "plain"],
   ['Content-Disposition: form-data; filename="C:\\docs\\a.txt"', "C:\\docs\\a.txt"],
+  ['Content-Disposition: form-data; name="a\\"; filename="b\\"', "b\\"],
+  ['Content-Disposition: form-data; filename="a \\"b\\""; name="c"', 'a "b"'],
+  ['Content-Disposition: form-data; filename="a\u2028b\\\u2029"', "a\u2028b\\\u2029"],
 ])("%j names the file %j", (head, filename) => {
   expect(parse(`--b\r\n${head}\r\n\r\nv\r\n--b--`)[0].filename).toBe(filename);
+});
+
+test("a line separator in a name starts no header", () => {
+  const [part] = parse('--b\r\nContent-Disposition: form-data; name="\u2028content-type: a/b"\r\n\r\nv\r\n--b--');
+  expect(part).toMatchObject({ name: "\u2028content-type: a/b", contentType: null });
 });
 
 test("the number of parts is bounded", () => {

@@ -30,7 +30,9 @@ describe.each([
     ["UTF-16LE and no mark", utf16(file)],
     ["UTF-16BE and no mark", utf16(file).swap16()],
   ])("with %s reads the same", async (_, content) => {
-    expect(await readAll(content, 3)).toMatchObject({ sent: [{ path: "/é", body: "hi" }], outcomes: ["added"] });
+    for (const size of [1, 3]) {
+      expect(await readAll(content, size)).toMatchObject({ sent: [{ path: "/é", body: "hi" }], outcomes: ["added"] });
+    }
   });
 
   test("is refused wherever it is cut off", async () => {
