@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { ErrorBody } from "../../core/wire/error.ts";
 import { Failure } from "../failure.ts";
 import { answerUnavailable, refuse, relayRequest, relaySocket } from "./relay.ts";
+import { MAX_HEADER_BYTES, refuseUnreadable } from "./unreadable.ts";
 
 export interface ListenerOptions {
   host: string;
@@ -12,9 +13,6 @@ export interface ListenerOptions {
   hooksOnly: boolean;
   workerUrl(): Promise<URL>;
 }
-
-/** Cloudflare's limit. Node's own, 16 KB, would refuse requests that a deployment takes. */
-const MAX_HEADER_BYTES = 128 * 1024;
 
 const HOOKS_ONLY: ErrorBody = {
   error: "This address takes hooks alone. The dashboard and the API are on the loopback address printed at start-up.",
@@ -57,7 +55,7 @@ export async function listen(options: ListenerOptions): Promise<number> {
   });
   // Past its default count, Node drops headers in silence.
   server.maxHeadersCount = 0;
-  server.on("request", handle).on("checkExpectation", handle);
+  server.on("request", handle).on("checkExpectation", handle).on("clientError", refuseUnreadable);
   server.on("upgrade", (incoming, client, early) => {
     client.on("error", () => client.destroy());
     workerUrl()

@@ -20,7 +20,7 @@ export const RUNTIME_HEADER = "mf-cf-blob";
 const MAX_RELAYED_BYTES = 2 * MAX_BODY_BYTES;
 
 /** How long a refused sender may go on writing. Many read no answer until they have finished. */
-const MAX_DRAIN_MS = 10_000;
+export const MAX_DRAIN_MS = 10_000;
 
 const UNAVAILABLE: ErrorBody = { error: "The server could not finish this request. Try again.", code: "unavailable" };
 

@@ -112,6 +112,18 @@ test.each([
   expect((await client.get()).last_seq).toBe(0);
 });
 
+test.each([
+  [431, "head_too_large", "one header too long", [`x-long: ${"v".repeat(4 * MIB)}`]],
+  [431, "head_too_large", "too many headers", Array.from({ length: 50_000 }, (_, n) => `x-${n}: v`)],
+  [400, "invalid_http", "a malformed header", ["a b: c"]],
+])("%i %s answers %s, however much more is on its way", async (status, code, _, headers) => {
+  const { hookPath, client } = await newEndpoint(server.url);
+  const refused = await sendRaw(server.port, [`POST ${hookPath} HTTP/1.1`, "Host: a", ...headers], "x".repeat(MIB));
+  expect(refused.status).toBe(status);
+  expect(JSON.parse(refused.answer.split("\r\n\r\n")[1])).toEqual({ error: expect.any(String), code });
+  expect((await client.get()).last_seq).toBe(0);
+});
+
 test("none of this was printed", () => {
   expect(server.output()).toMatch(/Ctrl-C stops the server\.\n$/);
 });
