@@ -1,4 +1,5 @@
 import { digest } from "./bodies.ts";
+import { fingerprintOf } from "./followers.ts";
 import { markOf } from "./senders.ts";
 
 /** What the server holds for an endpoint once all is quiet. */
@@ -7,12 +8,20 @@ export async function readBack(server, { id, client }) {
   for (let after = 0; ; after = stored.at(-1).seq) {
     const { items } = await client.listRequests({ order: "oldest", after, limit: 500 });
     if (items.length === 0) break;
-    for (const { seq, headers, path, query, body_base64 } of items) {
+    for (const item of items) {
+      const { seq, headers, path, query, body_base64 } = item;
       const body = Buffer.from(
         body_base64 === null ? await client.getBody(seq).catch(() => "") : body_base64,
         "base64",
       );
-      stored.push({ seq, path, query, mark: markOf(headers, body), digest: digest(body) });
+      stored.push({
+        seq,
+        path,
+        query,
+        mark: markOf(headers, body),
+        digest: digest(body),
+        fingerprint: fingerprintOf(item),
+      });
     }
   }
   return { stored, counters: await client.get(), ...(await server.order("books", { id })) };
@@ -74,8 +83,8 @@ export const CHECKS = {
     for (const { way, faults, cursor, heard } of followers) {
       for (const fault of faults) yield `on a ${way}, ${fault}`;
       if (cursor !== counters.last_seq) yield `a ${way} stopped at #${cursor} of ${counters.last_seq}`;
-      for (const { seq, mark } of stored) {
-        if (seq <= cursor && heard.get(seq) !== mark) yield `on a ${way}, #${seq} was ${heard.get(seq)}, not ${mark}`;
+      for (const { seq, fingerprint } of stored) {
+        if (seq <= cursor && heard.get(seq) !== fingerprint) yield `on a ${way}, #${seq} was not as it is stored`;
       }
     }
   },

@@ -1,7 +1,13 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "undici";
-import { markOf } from "./senders.ts";
+
+import { digest } from "./bodies.ts";
+
+/** A live message is made from the row as it was before D1 took it, so the two can differ. */
+export function fingerprintOf({ id, headers, path, query, event_type, subject, preview, body_base64, received_at }) {
+  return digest(JSON.stringify([id, headers, path, query, event_type, subject, preview, body_base64, received_at]));
+}
 
 // These read the wire themselves, since the project's client would hide a repeat.
 
@@ -26,15 +32,14 @@ const WAYS = { socket: overSocket, stream: overStream };
 
 /** Follows an endpoint from its start until the signal. It resumes after any break, and after `stayMs()` makes one. */
 export function follow(endpoint, way, stayMs, signal) {
-  const follower = { way, cursor: 0, connections: 0, heard: new Map(), gaps: [], faults: [] };
+  const follower = { way, cursor: 0, connections: 0, heard: new Map(), faults: [] };
 
   function hear(text) {
     const { type, request, from_seq = request?.seq, to_seq = request?.seq } = JSON.parse(text);
     if (type !== "request.received" && type !== "gap") return;
     if (from_seq !== follower.cursor + 1) follower.faults.push(`#${from_seq} came after #${follower.cursor}`);
     follower.cursor = to_seq;
-    if (request) follower.heard.set(request.seq, markOf(request.headers, JSON.stringify(request.body)));
-    else follower.gaps.push([from_seq, to_seq]);
+    if (request) follower.heard.set(request.seq, fingerprintOf(request));
   }
 
   async function keepFollowing() {

@@ -7,16 +7,15 @@ import { readRun } from "../support/run-arguments.ts";
 import { CHECKS, readBack } from "./checks.ts";
 import { keepBreaking, startFaultyServer } from "./faults.ts";
 import { follow } from "./followers.ts";
-import { keepDeleting, keepSending } from "./senders.ts";
+import { keepBursting, keepDeleting, keepSending } from "./senders.ts";
 import { startTarget } from "./target.ts";
 
-/** `pauseMs` is the most that a sender rests. It keeps the traffic within what one machine can also deliver. */
 const PLANS = {
-  plain: { settings: {}, senders: 12, pauseMs: 600 },
-  ordered: { settings: { deduplicate: { header: "x-mark" }, response: { status: 202 } }, senders: 4, pauseMs: 600 },
-  capped: { settings: { max_requests: 50 }, senders: 8, pauseMs: 600 },
-  pruned: { settings: {}, senders: 4, pauseMs: 600 },
-  limited: { settings: { rate_limit_per_minute: 200 }, senders: 6, pauseMs: 600 },
+  plain: { settings: {}, senders: 12 },
+  ordered: { settings: { deduplicate: { header: "x-mark" }, response: { status: 202 } }, senders: 4 },
+  capped: { settings: { max_requests: 50 }, senders: 8 },
+  pruned: { settings: {}, senders: 4 },
+  limited: { settings: { rate_limit_per_minute: 200 }, senders: 6 },
 };
 const MAX_SETTLING_MS = 180_000;
 
@@ -68,6 +67,7 @@ for (const plan of Object.entries(PLANS)) endpoints.push(await open(plan));
 const signal = AbortSignal.timeout(seconds * 1000);
 const [faults] = await Promise.all([
   keepBreaking(server, endpoints, newRandom(), signal),
+  keepBursting(endpoints, newRandom(), signal),
   keepDeleting(
     endpoints.find(({ name }) => name === "pruned"),
     newRandom(),

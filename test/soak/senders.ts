@@ -4,7 +4,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { request } from "undici";
 import { digest, drawBody, largeBody } from "./bodies.ts";
 
-const PAUSE_AFTER_FAILURE_MS = 200;
+/** It keeps the traffic within what one machine can also deliver. */
+const MAX_PAUSE_MS = 900;
 const PATIENCE_MS = 40_000;
 
 /** What a status promises: a request is `acknowledged`, `refused` and so never stored, or `unknown`. */
@@ -54,17 +55,30 @@ const hangingUp = (isWhole) =>
     return isWhole ? "hung up after" : "hung up during";
   };
 
-/** Sends one request after another until the signal, and writes each in its endpoint's ledger. */
+/** Sends a request of any kind, and writes it in its endpoint's ledger. */
+async function sendOne(sender, mark, endpoint, random) {
+  const entry = { mark, sender, fate: "unknown" };
+  endpoint.ledger.set(mark, entry);
+  const roll = random(100);
+  const send = roll < 84 ? hook : roll < 92 ? event : hangingUp(roll < 97);
+  entry.status = await send(endpoint, entry, random);
+  entry.fate = entry.status === "hung up during" ? "refused" : fateOf(entry.status);
+}
+
 export async function keepSending(name, endpoint, random, signal) {
   for (let n = 1; !signal.aborted; n++) {
-    const entry = { mark: `${name}-${n}`, sender: name, fate: "unknown" };
-    endpoint.ledger.set(entry.mark, entry);
-    const roll = random(100);
-    const send = roll < 84 ? hook : roll < 92 ? event : hangingUp(roll < 97);
-    entry.status = await send(endpoint, entry, random);
-    entry.fate = entry.status === "hung up during" ? "refused" : fateOf(entry.status);
-    const hasFailed = entry.status >= 400 || entry.status === "no connection";
-    await sleep(hasFailed ? PAUSE_AFTER_FAILURE_MS : random(endpoint.pauseMs));
+    await sendOne(name, `${name}-${n}`, endpoint, random);
+    await sleep(random(MAX_PAUSE_MS));
+  }
+}
+
+/** Many senders in the same instant, so that their hooks share batches. */
+export async function keepBursting(endpoints, random, signal) {
+  for (let n = 1; !signal.aborted; n++) {
+    const chosen = [0, 1].map(() => endpoints[random(endpoints.length)]);
+    const marks = Array.from({ length: 20 + random(60) }, (_, at) => `burst${n}-${at}`);
+    await Promise.all(marks.map((mark, at) => sendOne(mark, mark, chosen[at % 2], random)));
+    await sleep(random(3000));
   }
 }
 
