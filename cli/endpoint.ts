@@ -9,6 +9,9 @@ import { type ConnectionOptions, isUrl } from "./options.ts";
 /** The slug in a hook URL, an API URL or the address of an endpoint's page. */
 const SLUG_IN_PATH = /^\/(?:hooks\/|api\/endpoints\/)?([^/]*)/;
 
+/** The token in the address of a read-only link. */
+const LINK = /#link=([^#]+)/;
+
 /** For a command that names no endpoint. */
 export function locateServer(options: ConnectionOptions): Connection {
   const { origin, tokenFor } = homeServer(options);
@@ -30,12 +33,13 @@ export function addressOf(endpoint: string, options: ConnectionOptions): { serve
   return addressOn(homeServer(options), endpoint);
 }
 
-/** Without a key in the options, the one saved for this very server and slug is used, or else the profile's token. */
+/** Without a key in the options, the one saved for this very server and slug is used, else a link's or the profile's token. */
 export function locateEndpoint(endpoint: string, options: ConnectionOptions): Connection & { slug: string } {
   const home = homeServer(options);
   const { server, slug } = addressOn(home, endpoint);
   setUpNetwork();
-  return { server, slug, key: options.key?.trim() || savedKey(server, slug) || home.tokenFor(server) };
+  const key = options.key?.trim() || savedKey(server, slug) || LINK.exec(endpoint)?.[1] || home.tokenFor(server);
+  return { server, slug, key };
 }
 
 export function openEndpoint(endpoint: string, options: ConnectionOptions): EndpointClient {
@@ -45,6 +49,6 @@ export function openEndpoint(endpoint: string, options: ConnectionOptions): Endp
 
 /** A request is named by an argument of its own, or as `SLUG#42`. */
 export function splitRequestName(name: string, request: string | undefined): { endpoint: string; id?: string } {
-  const [endpoint = "", fragment] = name.split("#");
+  const [endpoint = "", fragment] = name.split(/#(?!link=)/);
   return { endpoint, id: request?.replace(/^#/, "") ?? fragment };
 }

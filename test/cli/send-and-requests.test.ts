@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { SAMPLES } from "../../cli/send/samples.ts";
+import { sharingClient } from "../../core/client/sharing-client.ts";
 import { post } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
 import { freePort } from "../support/process.ts";
@@ -12,6 +13,17 @@ beforeAll(async () => {
   server = await startServer();
 });
 afterAll(() => server.stop());
+
+test("a read-only link's address names its endpoint, and opens it", async () => {
+  const { slug, key, url } = await newEndpoint(server.url, { visibility: "private" });
+  await fetch(url, { method: "POST", body: "shared" });
+  const link = await sharingClient({ server: server.url, key }, slug).addLink(null);
+  const { hookdiff } = userOf(server);
+  const [list, one] = await Promise.all(
+    [link.url, `${link.url}#1`].map((name) => hookdiff(["requests", name, "--json"])),
+  );
+  expect([list, one].flatMap(({ code, stdout }) => [code, stdout.includes("shared")])).toEqual([0, true, 0, true]);
+});
 
 test("send keeps the method, path, headers and bytes, and requests gives the bytes back", async () => {
   const { hookdiff } = userOf(server);

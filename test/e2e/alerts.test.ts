@@ -128,7 +128,7 @@ test.each([
   {
     rule: { type: "incident_opened" },
     harm: (endpoint) => endpoint.deliver(FAILS),
-    says: /1 incident is open\. The latest: Deliveries to 127\.0\.0\.1:\d+ ran out of retries\.$/,
+    says: /1 incident is open\. The latest: Deliveries to 127\.0\.0\.1:\d+ were given up\.$/,
     minutes: 20,
   },
   {

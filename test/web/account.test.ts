@@ -149,7 +149,7 @@ test("a team is joined by invitation, shares an endpoint, and is managed by its 
   await button("Accept").click();
   await expect.element(page.getByRole("link", { name: /^Orders Payments/ })).toBeVisible();
   openApp(`/${slug}/settings`);
-  await sees("Read-only links");
+  await sees("New link");
   expect(button("Replace the key").elements()).toEqual([]);
   openApp("/teams");
   await button("Leave Payments").click();
@@ -199,6 +199,20 @@ test("the first admin comes in by the link, manages accounts, and hands out a re
   await button("Change the password").click();
   await signInAs(email, "another long password");
   await sees("No endpoints yet.");
+});
+
+test("a session that ended elsewhere leads to the sign-in, and a taken address to the way in", async () => {
+  const { email } = await newAccount();
+  openApp("/tokens");
+  await sees("No tokens yet.");
+  await accounts.signOut();
+  await link("Teams").click();
+  await link("Create an account").click();
+  await field("Name").fill("Again");
+  await field("E-mail").fill(email);
+  await field("Password").fill("another long password");
+  await button("Create the account").click();
+  await sees("The address may have an account. Sign in, or reset its password.");
 });
 
 test("a reset says the same for any address, and pages say what this server does not offer", async () => {

@@ -113,6 +113,15 @@ test("New endpoint makes another, and the switcher leads back by keyboard", asyn
   expect(stored().current).toBe(first.slug);
 });
 
+test("the first snippet and the samples go where the endpoint takes them, and with its key", async () => {
+  const endpoint = await newEndpoint({ path_prefix: "/in", require_auth: true });
+  endpoint.open();
+  await sees(`curl ${endpoint.url}in`);
+  await sees("-H 'authorization: Bearer KEY'");
+  await button("Send two sample events").click();
+  await expect.poll(listed).toEqual([2, 1]);
+});
+
 test("on a narrow screen, New endpoint is in the switcher", async () => {
   await page.viewport(390, 800);
   const first = await newEndpoint();

@@ -31,7 +31,7 @@ test("channels are added, tested and deleted, and a rule can name some of them",
   await field("Tell every channel").click();
   for (const name of [receiver.url, "ops@example.com", receiver.url]) await field(name).click();
   await button("Add it").click();
-  await sees("p95 latency: 1,500 ms or more in 15 minutes.");
+  await sees("p95 latency: fires at 1,500 ms or more in 15 minutes.");
   const monitor = clientOf(monitorClient, source);
   const email = (await monitor.channels()).find(({ type }) => type === "email");
   expect(await monitor.alerts()).toMatchObject([{ channel_ids: [email.id] }]);
@@ -53,7 +53,7 @@ test("a rule shows that it fires, and the statistics follow what arrives and wha
   await clientOf(deliveryClient, source).addDestination({ url: target.url, retry_delays_seconds: [] });
   await clientOf(monitorClient, source).addAlert({ type: "incident_opened" });
   source.open("/alerts");
-  await sees("Open incidents: 1 or more.");
+  await sees("Open incidents: fires at 1 or more.");
   await source.sendMany(2);
   await sees("Firing");
 

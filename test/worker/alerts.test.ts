@@ -121,7 +121,7 @@ describe("an alert rule", () => {
     await endpoint.die(destination("billing"));
     expect(await endpoint.after(0)).toEqual(["firing", "fired 3"]);
     expect(endpoint.notices().at(-1).text).toBe(
-      "Incident opened is firing on Orders. 3 incidents are open. The latest: Deliveries to billing ran out of retries.",
+      "Incident opened is firing on Orders. 3 incidents are open. The latest: Deliveries to billing were given up.",
     );
     expect(await endpoint.after(3 * MINUTE)).toEqual(["firing", "reminded 3"]);
   });

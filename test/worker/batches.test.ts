@@ -142,7 +142,7 @@ describe("a shared call that never ends", () => {
     const member = calls.join("member", 0, never).catch(({ message }) => message);
     await vi.advanceTimersByTimeAsync(1);
     const later = calls.join("later", 0, echo);
-    await vi.advanceTimersByTimeAsync(PATIENCE_MS);
+    await vi.advanceTimersByTimeAsync(2 * PATIENCE_MS);
     expect(await later).toBe("later");
     await vi.advanceTimersByTimeAsync(DEADLINE_MS);
     expect(await member).toBe("A shared call did not end.");

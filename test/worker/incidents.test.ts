@@ -28,7 +28,7 @@ describe("an incident", () => {
 
     const [incident] = await listOf(endpoint);
     expect(incident).toMatchObject({
-      title: "Deliveries to app.example ran out of retries",
+      title: "Deliveries to app.example were given up",
       destination_id: app.id,
       opened_at: "2100-01-01T00:00:00.000Z",
       last_seen_at: "2100-01-01T00:29:00.000Z",
@@ -128,7 +128,7 @@ describe("an incident", () => {
   ])("has only the host of %s in its title", async (label, shown) => {
     const endpoint = await monitored();
     await endpoint.die(destination(label));
-    expect((await listOf(endpoint))[0].title).toBe(`Deliveries to ${shown} ran out of retries`);
+    expect((await listOf(endpoint))[0].title).toBe(`Deliveries to ${shown} were given up`);
   });
 });
 

@@ -172,7 +172,7 @@ describe("the ingest socket", () => {
   async function flood(endpoint, messages, stored = async () => {}) {
     const { 0: client, 1: server } = new WebSocketPair();
     const answers = [];
-    client.addEventListener("message", ({ data }) => answers.push(JSON.parse(data)));
+    client.addEventListener("message", ({ data }) => void answers.push(JSON.parse(data)));
     const closed = new Promise((resolve) => client.addEventListener("close", ({ code }) => resolve(code)));
     for (const end of [client, server]) end.accept();
     onTestFinished(() => client.close());

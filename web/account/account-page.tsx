@@ -21,16 +21,20 @@ import { Tokens } from "./tokens.tsx";
 const LINKS = { "/endpoints": "Endpoints", "/teams": "Teams", "/tokens": "Tokens", "/account": "Profile" };
 
 function framed(View: Component<{ account: Account }>): Component {
-  return () => (
-    <SignedIn>
-      {(me) => (
-        <Page title={me().name}>
-          <PageLinks label="Account" links={{ ...LINKS, ...(me().is_admin && { "/admin": "Admin" }) }} />
-          <View account={me()} />
-        </Page>
-      )}
-    </SignedIn>
-  );
+  return () => {
+    // The session may have been ended elsewhere.
+    void useSession().refresh();
+    return (
+      <SignedIn>
+        {(me) => (
+          <Page title={me().name}>
+            <PageLinks label="Account" links={{ ...LINKS, ...(me().is_admin && { "/admin": "Admin" }) }} />
+            <View account={me()} />
+          </Page>
+        )}
+      </SignedIn>
+    );
+  };
 }
 
 const VIEWS: Record<AccountPath, Component> = {

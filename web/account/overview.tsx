@@ -64,7 +64,7 @@ export function Overview(): JSX.Element {
                 <span class="flex gap-x-3 gap-y-1 tabular-nums sm:flex-col sm:items-end">
                   <span>
                     {endpoint().storage === "browser"
-                      ? "Kept in browsers"
+                      ? "Receives only while its page is open"
                       : counted(endpoint().request_count, "request")}
                   </span>{" "}
                   <span class="text-muted">

@@ -1,6 +1,7 @@
 import { Navigate, useSearchParams } from "@solidjs/router";
 import { type Accessor, createSignal, type JSX, Show } from "solid-js";
 import { accountClient } from "../../core/client/account-client.ts";
+import type { ApiError } from "../../core/client/api-error.ts";
 import type { Account } from "../../core/wire/account.ts";
 import { createDraft } from "../ui/draft.ts";
 import { TextField } from "../ui/fields.tsx";
@@ -70,7 +71,12 @@ export function SignUpForm(props: {
     // An invitation works once, so a sign-in that fails is repeated alone.
     if (!(isCreated() && props.invitation)) await client.signUp({ ...draft, invitation: props.invitation });
     setCreated(true);
-    await client.signIn({ email: draft.email, password: draft.password });
+    // An open sign-up answers alike for an address that is taken.
+    await client.signIn({ email: draft.email, password: draft.password }).catch((error: ApiError) => {
+      throw error.status === 401
+        ? new Error("The address may have an account. Sign in, or reset its password.")
+        : error;
+    });
     await refresh();
     props.onDone();
   }

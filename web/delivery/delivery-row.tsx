@@ -14,10 +14,8 @@ export function DeliveryRow(props: { delivery: Delivery }): JSX.Element {
   const outcome = () => {
     const { attempts, attempt_count } = props.delivery;
     const last = attempts.at(-1);
-    return (
-      last &&
-      `${last.status ?? "No reply"} · ${attempt_count > 1 ? counted(attempt_count, "attempt") : milliseconds(last.duration_ms)}`
-    );
+    if (!last?.status) return last?.error ?? undefined;
+    return `${last.status} · ${attempt_count > 1 ? counted(attempt_count, "attempt") : milliseconds(last.duration_ms)}`;
   };
   const summary = (
     <>
@@ -28,10 +26,10 @@ export function DeliveryRow(props: { delivery: Delivery }): JSX.Element {
       <span class="min-w-0 flex-1 basis-24 truncate font-medium tabular-nums">
         #{props.delivery.request_seq} <PlainText text={props.delivery.event_type ?? ""} />
       </span>{" "}
-      <span class="w-44 truncate max-sm:flex-auto">
-        {titleById(destinations.value(), props.delivery.destination_id)}
-      </span>{" "}
-      <span class="text-right text-muted tabular-nums sm:w-40">{outcome()}</span>
+      <span class="w-full truncate sm:w-44">{titleById(destinations.value(), props.delivery.destination_id)}</span>{" "}
+      <span class="w-full truncate text-muted tabular-nums sm:w-56 sm:text-right" title={outcome()}>
+        {outcome()}
+      </span>
     </>
   );
   return (

@@ -9,7 +9,7 @@ import { DestinationDialog } from "./destination-dialog.tsx";
 import { DestinationRow } from "./destination-row.tsx";
 
 export function Destinations(): JSX.Element {
-  const { delivery, news } = useEndpoint();
+  const { delivery, endpoint, news } = useEndpoint();
   // Unlike the endpoint's own list of them, this one follows their counts.
   const load = news.load(["destinations.updated", "delivery.updated"], () => null, delivery.destinations);
   const [adding, setAdding] = createSignal(false);
@@ -19,7 +19,7 @@ export function Destinations(): JSX.Element {
       name="Destinations"
       about="Each new request is sent on to these, and tried again until they take it."
       actions={
-        <Button look="primary" icon="plus" onClick={() => setAdding(true)}>
+        <Button look="primary" icon="plus" disabled={!endpoint().can_send} onClick={() => setAdding(true)}>
           Add a destination
         </Button>
       }

@@ -10,15 +10,20 @@ import { useEndpoint } from "./open-endpoint.ts";
 import { SNIPPETS, type SnippetLanguage } from "./snippets.ts";
 
 export function GettingStarted(): JSX.Element {
-  const { endpoint } = useEndpoint();
+  const { endpoint, key } = useEndpoint();
   const [language, setLanguage] = createSignal<SnippetLanguage>("curl");
   const [sending, setSending] = createSignal(false);
-  const snippet = () => SNIPPETS[language()](endpoint().url);
+  const prefix = () => endpoint().path_prefix?.replace(/^\/+/, "") ?? "";
+  const headersWith = (secret: string) => ({
+    "content-type": "application/json",
+    ...(endpoint().require_auth && { authorization: `Bearer ${secret}` }),
+  });
+  const snippet = () => SNIPPETS[language()](endpoint().url + prefix(), headersWith("KEY"));
 
   async function sendSamples(): Promise<void> {
     // By this page's origin, since the hook URL may be on one that the page is not allowed to call.
-    const url = new URL(`/hooks/${endpoint().slug}/`, location.origin);
-    const headers = { "content-type": "application/json" };
+    const url = new URL(`/hooks/${endpoint().slug}/${prefix()}`, location.origin);
+    const headers = headersWith(key ?? "");
     setSending(true);
     await attempt("send the samples", async () => {
       for (const event of SAMPLE_EVENTS) {
@@ -37,7 +42,7 @@ export function GettingStarted(): JSX.Element {
             Requests to this URL appear here as they arrive. From the second on, you see what changed.
           </p>
           <div class="flex">
-            <HookUrl url={endpoint().url} />
+            <HookUrl url={endpoint().url + prefix()} />
           </div>
         </div>
         <div class="rounded-lg border">
@@ -53,7 +58,12 @@ export function GettingStarted(): JSX.Element {
           <pre class="code wrapped min-h-41 rounded-b-lg bg-pane px-3.5 py-3">{snippet()}</pre>
         </div>
         <div class="flex flex-wrap items-center gap-3">
-          <Button look="primary" class="h-8" disabled={sending()} onClick={sendSamples}>
+          <Button
+            look="primary"
+            class="h-8"
+            disabled={sending() || (endpoint().require_auth && !key)}
+            onClick={sendSamples}
+          >
             Send two sample events
           </Button>
           <span class="text-muted">to see a diff right away.</span>

@@ -51,7 +51,9 @@ export function Unavailable(props: { slug: string; error: unknown; retry(): void
             </>
           }
         >
-          Enter its key to see its requests. The browser that created it can copy the key from the key menu.
+          <Show when={remembered.find(props.slug)}>This browser's access to it has ended. </Show>
+          Ask its owner for a link or a place in its team, or enter its key, which the browser that created it can copy
+          from the key menu.
         </Notice>
       </Match>
     </Switch>

@@ -56,9 +56,9 @@ function describe({ type, threshold, window_minutes, value, evaluated_at }: Aler
   const amount = (count: number) => `${figure(Math.round(count * 10) / 10)}${kind.unit.replace("ms", " ms")}`;
   const window = kind.window_minutes ? ` in ${counted(window_minutes, "minute")}` : "";
   const last = evaluated_at
-    ? ` At ${clockTime(evaluated_at)}: ${value === null ? "too little to go by" : amount(value)}.`
+    ? ` The check at ${clockTime(evaluated_at)} found ${value === null ? "too little to go by" : amount(value)}.`
     : "";
-  return `${kind.measure}: ${amount(threshold)} or more${window}.${last}`;
+  return `${kind.measure}: fires at ${amount(threshold)} or more${window}.${last}`;
 }
 
 function AlertRow(props: { alert: Alert; channels: Channel[] }): JSX.Element {

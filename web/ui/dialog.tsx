@@ -8,6 +8,7 @@ interface DialogProps {
   action?: { name: string; danger?: boolean; staysOpen?: boolean; busy?: boolean; run(form: FormData): void };
   wide?: boolean;
   dismissal?: string;
+  onInput?(): void;
   onClose(): void;
 }
 
@@ -32,7 +33,7 @@ export function Dialog(props: DialogProps): JSX.Element {
       onCancel={() => props.onClose()}
       class={`m-auto max-w-[calc(100vw-2rem)] rounded-xl border border-edge bg-raised p-5 text-ink shadow-2xl backdrop:bg-[#0006] ${props.wide ? "w-2xl" : "w-104"}`}
     >
-      <form onSubmit={submit} class="flex flex-col gap-3">
+      <form onSubmit={submit} onInput={() => props.onInput?.()} class="flex flex-col gap-3">
         <h2 id={titleId} class="wrapped font-semibold text-base">
           {props.title}
         </h2>

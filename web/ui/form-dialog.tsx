@@ -29,6 +29,7 @@ export function FormDialog(props: FormDialogProps): JSX.Element {
         busy: submission.busy(),
         run: submission.run,
       }}
+      onInput={submission.forget}
       onClose={onClose}
     >
       {props.children}

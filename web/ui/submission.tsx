@@ -5,6 +5,8 @@ export interface Submission {
   busy: Accessor<boolean>;
   problem: Accessor<string | undefined>;
   run(): Promise<void>;
+  /** For when the input that was refused has been changed. */
+  forget(): void;
 }
 
 /** For a form that keeps what was typed if the server refuses it. `doing` completes "Could not …". */
@@ -21,7 +23,7 @@ export function createSubmission(doing: string, work: () => unknown): Submission
     }
     setBusy(false);
   }
-  return { busy, problem, run };
+  return { busy, problem, run, forget: () => void setProblem() };
 }
 
 export function Problem(props: { of: Submission }): JSX.Element {

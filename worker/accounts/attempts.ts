@@ -1,7 +1,7 @@
 import { isLocal, type RouteContext } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
 import { type Allowance, restoreAllowance, takeAllowance } from "../limits/allowance.ts";
 import { networkOf } from "../limits/network.ts";
+import { tooMany } from "../limits/too-many.ts";
 
 const QUARTER_HOUR = 900;
 const HOUR = 3600;
@@ -24,8 +24,7 @@ export const ATTEMPTS = {
 export async function attempt(c: RouteContext, allowance: Allowance, who: string): Promise<void> {
   const seconds = await takeAllowance(c.env, allowance, who);
   if (seconds === 0) return;
-  const message = `There have been too many attempts. Try again in ${seconds} s.`;
-  throw new Refusal(429, "rate_limited", message, { "retry-after": String(seconds) });
+  throw tooMany("There have been too many attempts.", seconds);
 }
 
 /** On a local server everything comes from one address, which is its owner's. */

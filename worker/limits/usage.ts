@@ -5,6 +5,7 @@ import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
 import { MINUTE_MS } from "../monitor/time.ts";
 import { type Capped, underCeilings } from "./ceilings.ts";
+import { tooMany } from "./too-many.ts";
 
 /** Running totals in the endpoint's own row, so that a limit costs the same however much is stored. */
 export type Usage = Life &
@@ -53,8 +54,7 @@ export function refuseOverRate(env: Env, usage: Usage, now: number): void {
   if (headers["x-ratelimit-remaining"] !== "0") return;
   // The request that began the minute may have read a later clock.
   const seconds = Math.ceil(Math.min(usage.rate_ends_at - now, MINUTE_MS) / 1000);
-  const message = `This endpoint takes ${rateLimit(env, usage)} requests a minute. Try again in ${seconds} s.`;
-  throw new Refusal(429, "rate_limited", message, { ...headers, "retry-after": String(seconds) });
+  throw tooMany(`This endpoint takes ${rateLimit(env, usage)} requests a minute.`, seconds, headers);
 }
 
 export function refuseWhenFull(env: Env, usage: Usage): void {

@@ -13,6 +13,7 @@ import { Refusal } from "../http/refusal.ts";
 import { callHub } from "../hub/calls.ts";
 import { REPLAYS_PER_MINUTE } from "../hub/replay-allowance.ts";
 import { requireSending } from "../limits/anonymous.ts";
+import { tooMany } from "../limits/too-many.ts";
 import { findRequest } from "../requests/store.ts";
 import { resign } from "../signatures/resign.ts";
 import { sendToTarget } from "./send.ts";
@@ -27,9 +28,7 @@ async function guardHosted(c: RouteContext, endpointId: string, url: string): Pr
   }
   const seconds = await callHub(c.env, endpointId, (hub) => hub.takeReplay());
   if (seconds === 0) return;
-  c.header("retry-after", String(seconds));
-  const message = `An endpoint may replay ${REPLAYS_PER_MINUTE} times a minute. Try again in ${seconds} seconds.`;
-  throw new Refusal(429, "rate_limited", message);
+  throw tooMany(`An endpoint may replay ${REPLAYS_PER_MINUTE} times a minute.`, seconds);
 }
 
 export async function replay(c: RouteContext): Promise<Response> {

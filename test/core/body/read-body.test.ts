@@ -96,7 +96,7 @@ test.each([
   ['{\n  "a": "b  c"\n}', '{"a": "b c"}'],
   ["one\r\n\ttwo\x1b[0m", "one two [0m"],
   ["🎉".repeat(160), "🎉".repeat(160)],
-  ["🎉".repeat(161), `${"🎉".repeat(159)}…`],
+  ["🎉".repeat(161), `${"🎉".repeat(157)}...`],
   ["\0", ""],
   [
     `${UPLOAD.slice(0, -2)}\r\ncontent-disposition: file; filename=f.txt\r\n\r\n\r\n--b\r\n\r\n\r\n--b--`,

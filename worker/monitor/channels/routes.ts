@@ -4,9 +4,9 @@ import { guardTarget } from "../../delivery/target.ts";
 import { authorize } from "../../endpoints/access.ts";
 import { isLocal, type RouteContext } from "../../env.ts";
 import { readSettings } from "../../http/input.ts";
-import { Refusal } from "../../http/refusal.ts";
 import { publicOrigin } from "../../http/url.ts";
 import { requireSending } from "../../limits/anonymous.ts";
+import { tooMany } from "../../limits/too-many.ts";
 import { seal } from "../../signatures/sealing.ts";
 import { callMonitor, idOf, named } from "../calls.ts";
 import { iso } from "../time.ts";
@@ -44,9 +44,7 @@ export async function test(c: RouteContext): Promise<Response> {
   const id = idOf(c);
   const { stored, waitSeconds } = await callMonitor(c, endpoint, (monitor) => monitor.beginTest(id, !isLocal(c.env)));
   if (waitSeconds > 0) {
-    c.header("retry-after", String(waitSeconds));
-    const message = `An endpoint may send ${TESTS.count} test notices an hour. Try again in ${waitSeconds} seconds.`;
-    throw new Refusal(429, "rate_limited", message);
+    throw tooMany(`An endpoint may send ${TESTS.count} test notices an hour.`, waitSeconds);
   }
   const dated = { ...TEST, id: crypto.randomUUID(), created_at: iso(Date.now()) };
   const { ok, message } = await sendNotice(c.env, stored, dated, endpoint);

@@ -29,7 +29,7 @@ export interface Occurrence {
 }
 
 const TITLES: Record<Incident["kind"], (label: string) => string> = {
-  retries_exhausted: (label) => `Deliveries to ${label} ran out of retries`,
+  retries_exhausted: (label) => `Deliveries to ${label} were given up`,
   breaker_open: (label) => `The circuit breaker for ${label} opened`,
   failure_rate: (label) => `Many attempts to reach ${label} fail`,
 };
