@@ -74,8 +74,10 @@ async function commitAll(invocation: Invocation, hooks: Batched[]): Promise<Comm
   const results = await retrying(() => env.DB.batch<Outcome>(statements.flat()));
 
   const committed = new Map<Batched, Committed>();
-  for (const alike of groups) {
-    const first = results.splice(0, statements.shift()?.length).at(-1)?.results[0];
+  let end = 0;
+  for (const [group, alike] of groups.entries()) {
+    end += (statements[group] as D1PreparedStatement[]).length;
+    const first = results[end - 1]?.results[0];
     for (const [at, hook] of alike.entries()) {
       committed.set(hook, { outcome: outcomeAt(first, at, alike.length), now, hadCompany: alike.length > 1 });
     }

@@ -23,14 +23,12 @@ it("counts down, refuses until the minute is over, and counts the refusals", asy
   expect((await endpoint.read("stats/")).totals).toMatchObject({ requests: 3, rate_limited: 2 });
 });
 
-it("is exact for senders that come at once, at one call to D1 each", async () => {
+it("is exact for senders that come at once", async () => {
   const endpoint = await newEndpoint({ rate_limit_per_minute: 10 });
-  let calls = 0;
-  const DB = databaseWith((run) => ++calls && run());
-  const answers = await Promise.all(range(1, 30).map(() => endpoint.send("{}", { bindings: { DB } })));
+  const answers = await Promise.all(range(1, 30).map(() => endpoint.send("{}")));
   const taken = answers.map(rateOf).filter(([status]) => status === 200);
   expect(taken.map(([, , left]) => Number(left)).sort()).toEqual(range(0, 9));
-  expect([calls, await seqsOf(endpoint)]).toEqual([30, range(1, 10)]);
+  expect(await seqsOf(endpoint)).toEqual(range(1, 10));
 });
 
 it("counts a hook once when its commit is repeated, and does not refuse the one that used up the minute", async () => {

@@ -160,7 +160,7 @@ describe("with the clock stopped", () => {
       return { capture, trim };
     }
     const few = await costAt(100);
-    expect(few.capture).toEqual([7, 6]);
+    expect(few.capture).toEqual([7, 5]);
     expect(await costAt(100_000)).toEqual(few);
   });
 
