@@ -29,3 +29,7 @@ export function requireSoundConfig(env: Env): void {
   const problems = [...readingOf(env).problems, ...missing];
   if (problems.length > 0) throw misconfigured(problems);
 }
+
+export function bodyLimit(env: Env): number {
+  return configOf(env).maxBodyBytes;
+}

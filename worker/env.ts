@@ -2,7 +2,6 @@ import type { Context } from "hono";
 import type { Given } from "../core/config/variables.ts";
 import type { AccountHub } from "./accounts/account-hub.ts";
 import type { Authenticator } from "./accounts/authenticator.ts";
-import { configOf } from "./config.ts";
 import type { Courier } from "./delivery/courier.ts";
 import type { EndpointHub } from "./hub/endpoint-hub.ts";
 
@@ -26,13 +25,4 @@ export type RouteContext = Context<{ Bindings: Env }>;
 /** Anything but an explicit "local" gets the hosted rules. */
 export function isLocal(env: Env): boolean {
   return env.MODE === "local";
-}
-
-export function bodyLimit(env: Env): number {
-  return configOf(env).maxBodyBytes;
-}
-
-/** The items of a comma-separated header, in lower case. */
-export function listed(text: string): string[] {
-  return text.toLowerCase().match(/[^\s,]+/g) ?? [];
 }

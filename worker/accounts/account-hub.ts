@@ -3,17 +3,18 @@ import { PING, PONG } from "../../core/wire/heartbeat.ts";
 import type { Message } from "../../core/wire/message.ts";
 import type { Env } from "../env.ts";
 import { runJobs, wakeBy } from "../hub/alarm.ts";
-import { CLOSE, isOpen, messageJson, type Versions } from "../hub/sockets.ts";
+import { CLOSE, forAll, isOpen, type Versions } from "../hub/sockets.ts";
 import { Turns } from "../hub/turns.ts";
+import { MINUTE_MS } from "../time.ts";
 import { type Listening, listeningOf, passOn, subscribe } from "./account-sockets.ts";
 import { findCredentials } from "./credentials.ts";
 import { Followed } from "./followed.ts";
 
 /** Makes up for a lost call, as the sweep does for an endpoint's hub. */
-const REVIEW_EVERY_MS = 5 * 60_000;
+const REVIEW_EVERY_MS = 5 * MINUTE_MS;
 const PAUSE_BETWEEN_WATCHES_MS = 2000;
 
-const UPDATED = messageJson({ type: "endpoint.updated" });
+const UPDATED = forAll({ type: "endpoint.updated" });
 
 /** One per account, named by its id. It holds the account's sockets, and its endpoints' hubs call it with their news. */
 export class AccountHub extends DurableObject<Env> {
@@ -79,8 +80,8 @@ export class AccountHub extends DurableObject<Env> {
     }
 
     const isUnfinished = await this.#followed.watch(accountId);
-    const versions = { owner: UPDATED, reader: UPDATED };
-    for (const endpoint of changed) passOn(earlier.filter(isOpen), endpoint, "endpoint.updated", versions);
+
+    for (const endpoint of changed) passOn(earlier.filter(isOpen), endpoint, "endpoint.updated", UPDATED);
     const dueAt = Date.now() + (isUnfinished ? PAUSE_BETWEEN_WATCHES_MS : REVIEW_EVERY_MS);
     await wakeBy(this.ctx.storage, Math.min(dueAt, ...valid.flatMap(({ expires_at }) => expires_at ?? [])));
   }

@@ -3,7 +3,7 @@ import { adminChangesSchema } from "../../core/wire/account.ts";
 import { database } from "../db/database.ts";
 import { accounts, endpoints, pairings, resets, sessions, tokens } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
-import { readFields } from "../http/input.ts";
+import { idOf, readFields } from "../http/input.ts";
 import { askAuthenticator } from "./authenticator.ts";
 import { requireAdmin } from "./caller.ts";
 import { resetUrl } from "./reset-email.ts";
@@ -18,7 +18,7 @@ export async function list(c: RouteContext): Promise<Response> {
 export async function change(c: RouteContext): Promise<Response> {
   await requireAdmin(c);
   const changes = await readFields(c, adminChangesSchema);
-  const { id } = await findAccount(c.env, c.req.param("id") as string);
+  const { id } = await findAccount(c.env, idOf(c));
   const db = database(c.env);
   const takesAway = Object.values(changes).includes(false);
   const isInactive = sql`(SELECT NOT active FROM accounts WHERE accounts.id = ${id})`;
@@ -41,6 +41,6 @@ export async function change(c: RouteContext): Promise<Response> {
 
 export async function createResetLink(c: RouteContext): Promise<Response> {
   await requireAdmin(c);
-  const { email } = await findAccount(c.env, c.req.param("id") as string);
+  const { email } = await findAccount(c.env, idOf(c));
   return c.json({ url: resetUrl(c, await askAuthenticator(c.env, "resetToken", email)) }, 201);
 }

@@ -1,18 +1,15 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Env } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { orRefused, refuse, unlessRefused } from "../http/refused.ts";
 import { Turns } from "../hub/turns.ts";
-import { logFailure } from "../log.ts";
 import type { Passwords } from "./passwords/passwords.ts";
 
 /** Some ten seconds of hashing. */
 export const MAX_WAITING = 32;
 
 type Question = keyof Passwords;
-type Answer = { value: unknown } | { refusal: Pick<Refusal, "status" | "code" | "message"> };
 
-const BUSY = { status: 503, code: "unavailable", message: "Too many people are signing in. Try again." } as const;
-const FAILED = { ...BUSY, message: "The server could not finish this request. Try again." };
+const BUSY = refuse(503, "unavailable", "Too many people are signing in. Try again.");
 
 /**
  * Hashes passwords, since an object has the CPU time that a free Worker lacks. There is one, and its calls take turns:
@@ -23,19 +20,12 @@ export class Authenticator extends DurableObject<Env> {
   #passwords: Passwords | undefined;
   #waiting = 0;
 
-  /** An error thrown out of an object would lose its class, and the runtime would log its text. */
-  async ask(question: Question, values: unknown[]): Promise<Answer> {
-    if (this.#waiting === MAX_WAITING) return { refusal: BUSY };
+  async ask(question: Question, values: unknown[]): Promise<unknown> {
+    if (this.#waiting === MAX_WAITING) return BUSY;
     this.#waiting++;
-    try {
-      return { value: await this.#turns.take(() => this.#answer(question, values)) };
-    } catch (error) {
-      if (!(error instanceof Refusal)) logFailure("authenticator", error);
-      const { status, code, message } = error instanceof Refusal ? error : FAILED;
-      return { refusal: { status, code, message } };
-    } finally {
-      this.#waiting--;
-    }
+    const answer = await orRefused("authenticator", () => this.#turns.take(() => this.#answer(question, values)));
+    this.#waiting--;
+    return answer;
   }
 
   async #answer(question: Question, values: unknown[]): Promise<unknown> {
@@ -49,7 +39,6 @@ export async function askAuthenticator<Asked extends Question>(
   question: Asked,
   ...values: Parameters<Passwords[Asked]>
 ): Promise<Awaited<ReturnType<Passwords[Asked]>>> {
-  const given = (await env.AUTHENTICATORS.getByName("passwords").ask(question, values)) as Answer;
-  if ("refusal" in given) throw new Refusal(given.refusal.status, given.refusal.code, given.refusal.message);
-  return given.value as Awaited<ReturnType<Passwords[Asked]>>;
+  const answer = await env.AUTHENTICATORS.getByName("passwords").ask(question, values);
+  return unlessRefused<Awaited<ReturnType<Passwords[Asked]>>>(answer);
 }

@@ -4,9 +4,9 @@ import { type AccountRow, tokens } from "../db/schema.ts";
 import { bearerOf, hashKey, looksLike } from "../endpoints/keys.ts";
 import { credentialIdOf, provesTicket } from "../endpoints/tickets.ts";
 import type { RouteContext } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { forbidden, Refusal } from "../http/refusal.ts";
 import { logFailure } from "../log.ts";
-import { HOUR_MS } from "../monitor/time.ts";
+import { HOUR_MS } from "../time.ts";
 import { sessionCookie } from "./cookie.ts";
 import { type AccountCredential, type Credential, findCredentials, speaksForAccount } from "./credentials.ts";
 import { findAccount } from "./store.ts";
@@ -43,10 +43,6 @@ export async function accountCredential(c: RouteContext, ticket?: string): Promi
   const proved = named.filter((each) => shown.includes(each) || provesTicket(c.env, each, ACCOUNT_SOCKET, ticket));
   const speaking = proved.filter(speaksForAccount);
   return speaking.find(({ kind }) => kind === "session") ?? speaking[0];
-}
-
-export function forbidden(message: string): Refusal {
-  return new Refusal(403, "forbidden", message);
 }
 
 export function tokenInvalid(): Refusal {

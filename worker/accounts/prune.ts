@@ -1,5 +1,6 @@
 import { eq, getTableName } from "drizzle-orm";
 import { database } from "../db/database.ts";
+import { deleteRunOut } from "../db/run-out.ts";
 import { endpoints, invitations, pairings, resets, sessions } from "../db/schema.ts";
 import { deleteEndpoint } from "../endpoints/delete.ts";
 import type { Env } from "../env.ts";
@@ -9,14 +10,10 @@ export const ERASING = "erasing";
 
 /** Each takes four of the 50 queries that an invocation has on the free plan. */
 const ENDPOINTS_PER_TURN = 5;
-const ROWS_PER_TURN = 1000;
 
-const EXPIRED = [sessions, resets, invitations, pairings]
-  .map(getTableName)
-  .map(
-    (table) =>
-      `DELETE FROM ${table} WHERE rowid IN (SELECT rowid FROM ${table} WHERE expires_at <= ? LIMIT ${ROWS_PER_TURN})`,
-  );
+const EXPIRED = [sessions, resets, invitations, pairings].map((table) =>
+  deleteRunOut(getTableName(table), "expires_at"),
+);
 
 export async function eraseEndpoints(env: Env): Promise<void> {
   const db = database(env);

@@ -3,7 +3,7 @@ import type { Env } from "../env.ts";
 import { tellHub } from "../hub/calls.ts";
 import { logFailure } from "../log.ts";
 import { retrying } from "../retry.ts";
-import { askForSweep } from "../sweep/ask.ts";
+import { askForSweep, wakeSoon } from "../sweep/ask.ts";
 import { membersOf } from "./reach.ts";
 
 /** An invocation may make 1,000 calls on the free plan. The sweep, or a hub's own alarm, sees to the rest. */
@@ -11,7 +11,7 @@ const MAX_HUBS_CALLED = 200;
 
 /** As `askForSweep`, for every hub where one of these accounts has had a socket since its last review. */
 const ASK_LISTENED = `
-  UPDATE endpoints SET wake_at = min(coalesce(wake_at - 1, ?2), ?2)
+  UPDATE endpoints SET wake_at = ${wakeSoon("?2")}
   WHERE id IN (SELECT endpoint_id FROM listeners WHERE account_id IN (SELECT value FROM json_each(?1))
     UNION SELECT id FROM endpoints WHERE account_id = ?3 AND deleted_at IS NULL)
   RETURNING id`;

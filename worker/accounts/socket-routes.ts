@@ -3,10 +3,11 @@ import { ingestQuerySchema } from "../../core/wire/query.ts";
 import { issueTicket } from "../endpoints/tickets.ts";
 import type { RouteContext } from "../env.ts";
 import { readQuery } from "../http/input.ts";
+import { forbidden } from "../http/refusal.ts";
 import { requireUpgrade } from "../hub/routes.ts";
 import { retrying } from "../retry.ts";
 import type { Listening } from "./account-sockets.ts";
-import { ACCOUNT_SOCKET, forbidden, requireAccount } from "./caller.ts";
+import { ACCOUNT_SOCKET, requireAccount } from "./caller.ts";
 import type { AccountCredential } from "./credentials.ts";
 
 async function requireListener(c: RouteContext, ticket?: string): Promise<AccountCredential> {

@@ -11,12 +11,22 @@ export function contentOf(env: Env, row: StoredBody): Content {
 /** The runtime has `from`, and its types lack it. */
 const Streams = ReadableStream as unknown as { from(parts: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> };
 
+/** With a declared length, a body that breaks off cannot pass for a whole one. `piped` says how it ended. */
+export function streamOf(
+  parts: AsyncIterable<Uint8Array>,
+  length: number,
+  signal?: AbortSignal,
+): { readable: ReadableStream; piped: Promise<void> } {
+  const { readable, writable } = new FixedLengthStream(length);
+  return { readable, piped: Streams.from(parts).pipeTo(writable, { signal }) };
+}
+
 /** For an outgoing request. */
 export function bodyOf(content: Content, signal: AbortSignal): BodyInit | null {
   if (content instanceof Uint8Array) return content.length > 0 ? content : null;
   // Any other stream is sent without a Content-Length, which some servers refuse.
-  const { readable, writable } = new FixedLengthStream(content.length);
+  const { readable, piped } = streamOf(content.read(), content.length, signal);
   // A failure on either side also fails the fetch, and is reported from there.
-  void Promise.allSettled([Streams.from(content.read()).pipeTo(writable, { signal })]);
+  void Promise.allSettled([piped]);
   return readable;
 }

@@ -2,7 +2,7 @@ import type { Transform } from "node:stream";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
-import { listed } from "../env.ts";
+import { listed } from "../http/headers.ts";
 import { Refusal } from "../http/refusal.ts";
 
 export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;

@@ -1,6 +1,6 @@
 import { type Answer, plainAnswer } from "../../core/responses/configured.ts";
 import { CHUNK_BYTES } from "../bodies/storage.ts";
-import { bodyLimit } from "../env.ts";
+import { bodyLimit } from "../config.ts";
 import { readPieces } from "../http/pieces.ts";
 import { Refusal } from "../http/refusal.ts";
 import { hookUrlOf, splitUrl } from "../http/url.ts";

@@ -1,3 +1,4 @@
+import { deleteRunOut } from "../db/run-out.ts";
 import { hashKey } from "../endpoints/keys.ts";
 
 export const CLAIM_LIFE_MS = 7 * 24 * 60 * 60 * 1000;
@@ -18,8 +19,7 @@ const TAKE = `
   SET request_id = excluded.request_id, seq = excluded.seq, event_type = excluded.event_type, claimed_at = excluded.claimed_at
   WHERE claimed_at <= ?3`;
 // Of any endpoint, so that those of one that has gone quiet are removed too.
-const REMOVE_EXPIRED = `
-  DELETE FROM claims WHERE rowid IN (SELECT rowid FROM claims WHERE claimed_at <= ? LIMIT ${EXPIRED_PER_COMMIT})`;
+const REMOVE_EXPIRED = deleteRunOut("claims", "claimed_at", EXPIRED_PER_COMMIT);
 const REMOVE_SLICE = `
   DELETE FROM claims WHERE rowid IN (SELECT rowid FROM claims WHERE endpoint_id = ? LIMIT ${CLAIMS_PER_SLICE})`;
 const RELEASE = "DELETE FROM claims WHERE endpoint_id = ? AND key_hash = ? AND request_id = ?";

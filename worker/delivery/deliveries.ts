@@ -22,7 +22,7 @@ function allOf(conditions: Record<string, string | number | undefined>): [string
 }
 
 export function findDelivery(store: Store, id: string): DeliveryRow {
-  const row = store.delivery(id.toLowerCase());
+  const row = store.delivery(id);
   if (row) return row;
   throw new Refusal(404, "delivery_not_found", "This endpoint has no such delivery. It may have been pruned.");
 }

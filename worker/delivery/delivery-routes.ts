@@ -1,14 +1,10 @@
 import { bulkRetrySchema, deliveriesQuerySchema, type Retried } from "../../core/wire/delivery.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readInput, readQuery } from "../http/input.ts";
+import { idOf, readInput, readQuery } from "../http/input.ts";
 import { answerPage } from "../requests/page.ts";
 import { askForSweep } from "../sweep/ask.ts";
 import { askOutbox } from "./desk.ts";
-
-const MAX_INPUT_BYTES = 64 * 1024;
-
-const idOf = (c: RouteContext) => c.req.param("id") as string;
 
 export async function list(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "observer");
@@ -31,7 +27,7 @@ export async function retry(c: RouteContext): Promise<Response> {
 
 export async function retryDead(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
-  const which = await readInput(c, bulkRetrySchema, "invalid_retry", MAX_INPUT_BYTES);
+  const which = await readInput(c, bulkRetrySchema, "invalid_retry");
   const retried = await askOutbox(c.env, endpoint.id, "retryDead", which);
   await askForSweep(c.env, endpoint.id);
   return c.json({ retried } satisfies Retried);

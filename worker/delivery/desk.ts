@@ -1,8 +1,7 @@
 import type { BulkRetry, DeliveriesQuery, Delivery } from "../../core/wire/delivery.ts";
 import type { Env } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { orRefused, unlessRefused } from "../http/refused.ts";
 import { callHub } from "../hub/calls.ts";
-import { logFailure } from "../log.ts";
 import type { Page } from "../requests/page.ts";
 import { findDelivery, listDeliveries, retryDead, retryDelivery } from "./deliveries.ts";
 import {
@@ -43,7 +42,7 @@ function deskOf(outbox: Outbox) {
       }),
     async changeDestination(id: string, changes: Changes): Promise<string> {
       const changed = await changing(() => json(changeDestination(context, id, changes, Date.now())));
-      await outbox.wakeCouriers([id.toLowerCase()]);
+      await outbox.wakeCouriers([id]);
       return changed;
     },
     rotateSecret: (id: string, secret: string, overlapMs: number) =>
@@ -73,20 +72,9 @@ function deskOf(outbox: Outbox) {
 
 type Desk = ReturnType<typeof deskOf>;
 export type Question = keyof Desk;
-export type Answer = { value: unknown } | { refusal: Pick<Refusal, "status" | "code" | "message"> };
 
-/** An error thrown out of the hub would lose its class, and the runtime would log its text. */
-export async function answer(outbox: Outbox, question: Question, values: unknown[]): Promise<Answer> {
-  try {
-    return { value: await (deskOf(outbox)[question] as (...values: unknown[]) => unknown)(...values) };
-  } catch (error) {
-    if (error instanceof Refusal)
-      return { refusal: { status: error.status, code: error.code, message: error.message } };
-    logFailure("outbox", error);
-    return {
-      refusal: { status: 503, code: "unavailable", message: "The server could not finish this request. Try again." },
-    };
-  }
+export function answer(outbox: Outbox, question: Question, values: unknown[]): Promise<unknown> {
+  return orRefused("outbox", () => (deskOf(outbox)[question] as (...values: unknown[]) => unknown)(...values));
 }
 
 /** The other end of `answer`. */
@@ -96,7 +84,6 @@ export async function askOutbox<Asked extends Question>(
   question: Asked,
   ...values: Parameters<Desk[Asked]>
 ): Promise<Awaited<ReturnType<Desk[Asked]>>> {
-  const given = (await callHub(env, endpointId, (hub) => hub.askOutbox(question, values))) as Answer;
-  if ("refusal" in given) throw new Refusal(given.refusal.status, given.refusal.code, given.refusal.message);
-  return given.value as Awaited<ReturnType<Desk[Asked]>>;
+  const given = await callHub(env, endpointId, (hub) => hub.askOutbox(question, values));
+  return unlessRefused<Awaited<ReturnType<Desk[Asked]>>>(given);
 }

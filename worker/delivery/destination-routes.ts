@@ -9,7 +9,8 @@ import {
 import { database } from "../db/database.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readInput, readSettings } from "../http/input.ts";
+import { JSON_TYPE } from "../http/headers.ts";
+import { idOf, readInput, readSettings } from "../http/input.ts";
 import { requireSending } from "../limits/anonymous.ts";
 import { requireServerStorage } from "../relay/refusals.ts";
 import { findRequest } from "../requests/store.ts";
@@ -19,10 +20,6 @@ import { askOutbox } from "./desk.ts";
 import { checkChanges } from "./settings.ts";
 import { guardTransform, transformed } from "./transform.ts";
 
-const JSON_TYPE = { "content-type": "application/json" };
-const MAX_INPUT_BYTES = 64 * 1024;
-
-const idOf = (c: RouteContext) => c.req.param("id") as string;
 const withSecret = (json: string, secret: string) => `${json.slice(0, -1)},"secret":${JSON.stringify(secret)}}`;
 
 export async function list(c: RouteContext): Promise<Response> {
@@ -73,7 +70,7 @@ export async function rotateSecret(c: RouteContext): Promise<Response> {
 
 export async function previewTransform(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
-  const { transform } = await readInput(c, previewInputSchema, "invalid_transform", MAX_INPUT_BYTES);
+  const { transform } = await readInput(c, previewInputSchema, "invalid_transform");
   await guardTransform(transform);
   const row = await findRequest(database(c.env), endpoint.id, idOf(c), "bytes");
   return c.json({ body: await transformed(row, transform) } satisfies Preview);

@@ -5,7 +5,7 @@ import {
   MAX_DESTINATION_HEADERS,
   MAX_DESTINATIONS,
 } from "../../core/wire/limits.ts";
-import { Refusal } from "../http/refusal.ts";
+import { invalidSettings, Refusal } from "../http/refusal.ts";
 import type { Context } from "./context.ts";
 import { watched } from "./present.ts";
 import type { Store } from "./store.ts";
@@ -38,10 +38,10 @@ function changed(destination: StoredDestination, changes: Changes): StoredDestin
   const merged = new Map([...destination.headers, ...changes.headers]);
   const headers = [...merged].filter((header): header is [string, string] => header[1] !== null);
   if (headers.length > MAX_DESTINATION_HEADERS) {
-    throw new Refusal(400, "invalid_settings", `A destination may have ${MAX_DESTINATION_HEADERS} extra headers.`);
+    throw invalidSettings(`A destination may have ${MAX_DESTINATION_HEADERS} extra headers.`);
   }
   if (settings.transform !== null && (settings.method === "GET" || settings.method === "HEAD")) {
-    throw new Refusal(400, "invalid_settings", `A transform makes a body, which a ${settings.method} cannot carry.`);
+    throw invalidSettings(`A transform makes a body, which a ${settings.method} cannot carry.`);
   }
   return { ...destination, settings, headers };
 }

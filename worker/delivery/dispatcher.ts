@@ -2,7 +2,7 @@ import { unpackBody } from "../bodies/storage.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { ChunkStore } from "../hub/chunk-store.ts";
-import { comeNext } from "../hub/hand-off.ts";
+import { comeNext, readAfter } from "../hub/cursor.ts";
 import { isOmitted } from "../requests/present.ts";
 import { type Context, tellChanged } from "./context.ts";
 import { pruneByCount } from "./history.ts";
@@ -10,9 +10,9 @@ import { unanswered } from "./report.ts";
 import { type Match, matchesOf, readsBody, routeTo } from "./routing.ts";
 import { record } from "./settle.ts";
 import type { DeliveryRow } from "./tables.ts";
-import { readUndispatched } from "./undispatched.ts";
 
 const CURSOR = "dispatched";
+const PAGE_BYTES = 4 * 1024 * 1024;
 const LARGE_BYTES = 256 * 1024;
 const DELIVERIES_BETWEEN_PRUNES = 1000;
 
@@ -63,7 +63,7 @@ export class Dispatcher {
     const isNext = comeNext(handed, cursor) && !(withBodies && handed.some(isOmitted));
     const { rows, throughSeq, hasMore } = isNext
       ? { rows: handed, throughSeq: seq, hasMore: false }
-      : await readUndispatched(this.#db, routes[0].destination.endpointId, cursor, withBodies);
+      : await readAfter(this.#db, routes[0].destination.endpointId, cursor, { maxBytes: PAGE_BYTES, withBodies });
     const matched: [RequestRow, Match[]][] = [];
     for (const row of rows) matched.push([row, await matchesOf(routes, row, (each) => this.#startOf(each))]);
 

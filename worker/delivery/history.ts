@@ -1,9 +1,8 @@
 import type { Attempt } from "../../core/wire/delivery.ts";
+import { DAY_MS } from "../time.ts";
 import type { Context } from "./context.ts";
 import { ORPHANED, unanswered } from "./report.ts";
 import type { Store } from "./store.ts";
-
-const DAY_MS = 86_400_000;
 
 /** Nothing that is still to be delivered is ever pruned. */
 const KEPT = [

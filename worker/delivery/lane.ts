@@ -1,4 +1,5 @@
 import { FAILURES_TO_OPEN } from "../../core/delivery/breaker.ts";
+import { earliest } from "../time.ts";
 import { type Context, tellChanged } from "./context.ts";
 import { interrupted, type Report } from "./report.ts";
 import { settle } from "./settle.ts";
@@ -60,11 +61,6 @@ function nextInLine(
   return candidates
     .map(({ seq, by_hand, due_at }) => ({ seq, at: by_hand ? due_at : Math.max(due_at, probeAt) }))
     .sort((a, b) => a.at - b.at)[0];
-}
-
-export function earliest(times: (number | null | undefined)[]): number | null {
-  const known = times.filter((time) => typeof time === "number");
-  return known.length > 0 ? Math.min(...known) : null;
 }
 
 /** When the destination's courier has something to do, or with `now`, should show that it still holds its leases. */

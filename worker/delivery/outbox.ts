@@ -3,20 +3,20 @@ import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
-import { wakeBy } from "../hub/alarm.ts";
+import { PAUSE_BETWEEN_TURNS_MS, wakeBy } from "../hub/alarm.ts";
 import type { ChunkStore } from "../hub/chunk-store.ts";
 import { Turns } from "../hub/turns.ts";
 import { logFailure } from "../log.ts";
 import { retrying } from "../retry.ts";
+import { earliest } from "../time.ts";
 import type { Context } from "./context.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { orphan, pruneByAge, pruneTimes } from "./history.ts";
-import { dueAt, earliest } from "./lane.ts";
+import { dueAt } from "./lane.ts";
 import { Store } from "./store.ts";
 
 /** Set while the hub's alarm has requests to dispatch or couriers to wake. */
 const UNFINISHED = "outbox-unfinished";
-const PAUSE_BETWEEN_PAGES_MS = 50;
 const PAUSE_AFTER_FAILURE_MS = 5000;
 
 export interface OutboxHost extends Omit<Context, "store"> {
@@ -122,7 +122,7 @@ export class Outbox {
   async #dispatch(seq: number, handed?: RequestRow[]): Promise<string[]> {
     try {
       const { destinationIds, hasMore } = await this.#turns.take(() => this.dispatcher.through(seq, handed));
-      if (hasMore) await this.#goOnIn(PAUSE_BETWEEN_PAGES_MS);
+      if (hasMore) await this.#goOnIn(PAUSE_BETWEEN_TURNS_MS);
       return destinationIds;
     } catch (error) {
       await this.#failed("dispatch", error);

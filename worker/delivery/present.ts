@@ -5,18 +5,17 @@ import type { JsonObject } from "../../core/json/value.ts";
 import type { Attempt, Delivery } from "../../core/wire/delivery.ts";
 import type { DeliveryCounts, Destination } from "../../core/wire/destination.ts";
 import type { Watched } from "../monitor/monitor.ts";
+import { iso } from "../time.ts";
 import type { DeliveryRow, StoredDestination } from "./tables.ts";
 
 const LISTED_ATTEMPTS = 10;
-
-export const isoOf = (time: number): string => new Date(time).toISOString();
 
 export function presentDelivery(row: DeliveryRow, latestAttempts = LISTED_ATTEMPTS): Delivery {
   const { id, seq, destination_id, request_id, request_seq, event_type, status, attempt_count } = row;
   return {
     ...{ id, seq, destination_id, request_id, request_seq, event_type, status },
-    created_at: isoOf(row.created_at),
-    next_attempt_at: status === "retrying" ? isoOf(row.due_at as number) : null,
+    created_at: iso(row.created_at),
+    next_attempt_at: status === "retrying" ? iso(row.due_at as number) : null,
     attempt_count,
     attempts: (JSON.parse(row.attempts) as Attempt[]).slice(-latestAttempts),
   };
@@ -28,14 +27,14 @@ export function destinationJson(stored: StoredDestination, deliveries: DeliveryC
   const isProbing = isProbeDue(breaker, now) && deliveries.sending > 0;
   return stringifyJson({
     id: stored.id,
-    created_at: isoOf(stored.createdAt),
+    created_at: iso(stored.createdAt),
     ...settings,
     filter: settings.filter === null ? null : (parseJson(settings.filter) as JsonObject),
     header_names: stored.headers.map(([name]) => name),
     breaker: {
       state: breaker.open ? (isProbing ? "probing" : "open") : "closed",
       failures: breaker.failures,
-      probe_at: breaker.open && isoOf(breaker.open.probeAt),
+      probe_at: breaker.open && iso(breaker.open.probeAt),
     },
     deliveries,
   } satisfies Destination);

@@ -1,5 +1,5 @@
 import type { Attempt } from "../../core/wire/delivery.ts";
-import { isoOf } from "./present.ts";
+import { iso } from "../time.ts";
 
 /** What came of one attempt. */
 export interface Report {
@@ -18,7 +18,7 @@ export const ORPHANED = "The request was deleted before it was delivered.";
 
 /** For an attempt that got no answer from the target. */
 export function unanswered(outcome: Report["outcome"], error: string, now: number): Report {
-  return { outcome, attempt: { at: isoOf(now), status: null, error, duration_ms: 0, body: "" } };
+  return { outcome, attempt: { at: iso(now), status: null, error, duration_ms: 0, body: "" } };
 }
 
 export function interrupted(now: number): Report {

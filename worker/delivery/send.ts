@@ -2,8 +2,8 @@ import { retryAfterMs } from "../../core/delivery/backoff.ts";
 import { MAX_DESTINATION_HEADER_LENGTH } from "../../core/wire/limits.ts";
 import { bodyOf } from "../bodies/content.ts";
 import { readStart } from "../replay/send.ts";
+import { iso } from "../time.ts";
 import type { Outgoing } from "./outgoing.ts";
-import { isoOf } from "./present.ts";
 import { type Report, Unsendable } from "./report.ts";
 
 const EXCERPT_LENGTH = 1000;
@@ -49,7 +49,7 @@ export async function send(outgoing: Outgoing, timeoutSeconds: number): Promise<
   let timer = setTimeout(abort, timeoutSeconds * 1000);
   try {
     const response = await fetch(requestOf(outgoing, controller.signal)).catch(() => undefined);
-    const timing = { at: isoOf(start), duration_ms: Date.now() - start };
+    const timing = { at: iso(start), duration_ms: Date.now() - start };
     if (!response) {
       const error = controller.signal.aborted
         ? `The target gave no answer in ${timeoutSeconds} s.`

@@ -5,7 +5,7 @@ import { MAX_DESTINATION_HEADER_LENGTH } from "../../core/wire/limits.ts";
 import { PER_CONNECTION } from "../../core/wire/per-connection.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { Env, RouteContext } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { invalidSettings, Refusal } from "../http/refusal.ts";
 import { hooksOrigin, hookUrlOf, publicOrigin } from "../http/url.ts";
 import { seal } from "../signatures/sealing.ts";
 import type { Changes } from "./destinations.ts";
@@ -17,16 +17,14 @@ import { guardTransform } from "./transform.ts";
 const RESERVED_HEADER =
   /^(?:host|content-encoding|hookdiff-.*|webhook-(?:id|timestamp|signature)|cf-(?:connecting-ip|worker|ray)|cdn-loop)$/;
 
-const invalid = (message: string) => new Refusal(400, "invalid_settings", message);
-
 function sealHeader(env: Env, endpointId: string, given: string, value: string | null): Changes["headers"][number] {
   const name = given.toLowerCase();
   if (value === null) return [name, null];
   if (RESERVED_HEADER.test(name) || PER_CONNECTION.includes(name)) {
-    throw invalid(`The header ${name} is set for each delivery, and cannot be chosen.`);
+    throw invalidSettings(`The header ${name} is set for each delivery, and cannot be chosen.`);
   }
   if (name.length + value.length > MAX_DESTINATION_HEADER_LENGTH) {
-    throw invalid(`A header's name and value may have ${MAX_DESTINATION_HEADER_LENGTH} characters together.`);
+    throw invalidSettings(`A header's name and value may have ${MAX_DESTINATION_HEADER_LENGTH} characters together.`);
   }
   return [name, seal(env, endpointId, value)];
 }
@@ -36,7 +34,7 @@ function sendableMethod(method: string): string {
   try {
     return new Request("http://localhost/", { method: method.toUpperCase() }).method;
   } catch {
-    throw invalid(`The server cannot send the method ${method}.`);
+    throw invalidSettings(`The server cannot send the method ${method}.`);
   }
 }
 

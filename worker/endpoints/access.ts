@@ -1,9 +1,9 @@
-import { accountCredential, bearerKey, forbidden, shownBy, tokenInvalid } from "../accounts/caller.ts";
+import { accountCredential, bearerKey, shownBy, tokenInvalid } from "../accounts/caller.ts";
 import { type Credential, keyOf, speaksForAccount } from "../accounts/credentials.ts";
 import { database } from "../db/database.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { forbidden, Refusal } from "../http/refusal.ts";
 import { hashKey, isSameSecret, looksLike } from "./keys.ts";
 import { type Grant, grantsOf, meets, type Role, roleOf, type Standing } from "./standing.ts";
 import { findEndpoint } from "./store.ts";

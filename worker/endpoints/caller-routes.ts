@@ -1,9 +1,9 @@
-import { accountCredential, bearerKey, forbidden, tokenInvalid } from "../accounts/caller.ts";
+import { accountCredential, bearerKey, tokenInvalid } from "../accounts/caller.ts";
 import { keyOf } from "../accounts/credentials.ts";
 import { endpointsOfAccount } from "../accounts/reach.ts";
 import { database } from "../db/database.ts";
 import type { RouteContext } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { forbidden, Refusal } from "../http/refusal.ts";
 import { authorize } from "./access.ts";
 import { looksLike } from "./keys.ts";
 import { presentEndpoint } from "./present.ts";

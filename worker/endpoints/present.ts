@@ -7,19 +7,20 @@ import { hooksOrigin, hookUrlOf } from "../http/url.ts";
 import { canSend } from "../limits/anonymous.ts";
 import { underCeilings } from "../limits/ceilings.ts";
 import { presentSignature } from "../signatures/setting.ts";
+import { iso, isoOrNull } from "../time.ts";
 import type { Role } from "./access.ts";
 
 export function presentEndpoint(c: RouteContext, row: EndpointRow, role: Role): Endpoint {
   const { id, slug, name, visibility, json_only, ttl_seconds, ignore_paths, tracked_paths, request_count, last_seq } =
     row;
   const url = hookUrlOf(hooksOrigin(c), slug);
-  const created_at = new Date(row.created_at).toISOString();
+  const created_at = iso(row.created_at);
   return {
     id,
     slug,
     url,
     created_at,
-    expires_at: row.expires_at === null ? null : new Date(row.expires_at).toISOString(),
+    expires_at: isoOrNull(row.expires_at),
     name,
     visibility,
     json_only,
@@ -39,7 +40,7 @@ export function presentEndpoint(c: RouteContext, row: EndpointRow, role: Role): 
     account_id: row.account_id,
     team_id: row.team_id,
     can_send: row.storage === "server" && canSend(c.env, row),
-    last_received_at: row.last_received_at === null ? null : new Date(row.last_received_at).toISOString(),
+    last_received_at: isoOrNull(row.last_received_at),
     stored_bytes: row.stored_bytes,
     request_count,
     last_seq,

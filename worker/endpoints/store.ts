@@ -27,6 +27,11 @@ export async function findEndpoint(db: Database, slug: string): Promise<Endpoint
   return alive(await db.select().from(endpoints).where(eq(endpoints.slug, slug)).get(), Date.now());
 }
 
+/** Whether it lives or not. Its row is never deleted. */
+export async function endpointById(db: Database, id: string): Promise<EndpointRow> {
+  return (await db.select().from(endpoints).where(eq(endpoints.id, id)).get()) as EndpointRow;
+}
+
 export function endpointsOfKey(db: Database, key: string): Promise<EndpointRow[]> {
   const owned = and(eq(endpoints.key_hash, hashKey(key)), isLive(Date.now()));
   return db.select().from(endpoints).where(owned);

@@ -2,6 +2,7 @@ import { createHmac } from "node:crypto";
 import type { Ticket } from "../../core/wire/endpoint.ts";
 import type { Credential } from "../accounts/credentials.ts";
 import type { Env } from "../env.ts";
+import { iso } from "../time.ts";
 import { isSameSecret } from "./keys.ts";
 
 const TICKET_LIFE_MS = 60_000;
@@ -21,7 +22,7 @@ function sign(env: Env, { id, hash }: Signer, subject: string, expiresAt: number
 /** `subject` is what it opens: an endpoint's id, or the account's socket. */
 export function issueTicket(env: Env, credential: Signer, subject: string, now: number): Ticket {
   const expiresAt = now + TICKET_LIFE_MS;
-  return { ticket: sign(env, credential, subject, expiresAt), expires_at: new Date(expiresAt).toISOString() };
+  return { ticket: sign(env, credential, subject, expiresAt), expires_at: iso(expiresAt) };
 }
 
 export function credentialIdOf(ticket: string): string {

@@ -1,18 +1,16 @@
 import type { ErrorBody } from "../../core/wire/error.ts";
 import { isLocal, type RouteContext } from "../env.ts";
-import { logFailure, rootCause } from "../log.ts";
-import { Refusal } from "./refusal.ts";
+import { rootCause } from "../log.ts";
+import { Refusal, refusalFor } from "./refusal.ts";
 
 const RETRY_AFTER_SECONDS = 5;
 
 function explain(error: Error, c: RouteContext): Refusal {
-  if (error instanceof Refusal) return error;
-  if (/no such (?:table|column)|has no column named/.test(rootCause(error).message)) {
+  if (!(error instanceof Refusal) && /no such (?:table|column)|has no column named/.test(rootCause(error).message)) {
     const command = `npx wrangler d1 migrations apply DB ${isLocal(c.env) ? "--local" : "--remote"}`;
     return new Refusal(503, "not_migrated", `The database is not migrated. Run \`${command}\`.`);
   }
-  logFailure("request", error);
-  return new Refusal(503, "unavailable", "The server could not finish this request. Try again.");
+  return refusalFor("request", error);
 }
 
 export function answerError(error: Error, c: RouteContext): Response {

@@ -4,7 +4,7 @@ import type { RouteContext } from "../env.ts";
 import { readPieces } from "./pieces.ts";
 import { Refusal } from "./refusal.ts";
 
-const MAX_SETTINGS_BYTES = 64 * 1024;
+const MAX_INPUT_BYTES = 64 * 1024;
 
 export function check<T>(schema: ZodType<T>, input: unknown, code: string, noun: string): T {
   const { data, error } = schema.safeParse(input, { reportInput: true });
@@ -16,6 +16,11 @@ export function check<T>(schema: ZodType<T>, input: unknown, code: string, noun:
     return `${subject} is not valid: ${issue.message.replace(/^(Invalid|Too) \w+: /, "")}.`;
   });
   throw new Refusal(400, code, problems.join(" "));
+}
+
+/** The route's `:id`. Ids are issued in lower case, and taken in either. */
+export function idOf(c: RouteContext): string {
+  return (c.req.param("id") as string).toLowerCase();
 }
 
 export function readQuery<T>(c: RouteContext, schema: ZodType<T>): T {
@@ -41,14 +46,19 @@ export function parseInput(bytes: Uint8Array, { verbatim = false } = {}): unknow
 }
 
 export async function readSettings<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
-  return check(schema, await readJsonBody(c, MAX_SETTINGS_BYTES), "invalid_settings", "setting");
+  return check(schema, await readJsonBody(c, MAX_INPUT_BYTES), "invalid_settings", "setting");
 }
 
-export async function readInput<T>(c: RouteContext, schema: ZodType<T>, code: string, maxBytes: number): Promise<T> {
+export async function readInput<T>(
+  c: RouteContext,
+  schema: ZodType<T>,
+  code: string,
+  maxBytes = MAX_INPUT_BYTES,
+): Promise<T> {
   return check(schema, await readJsonBody(c, maxBytes), code, "field");
 }
 
 /** For the small bodies of accounts, teams and tokens. */
 export function readFields<T>(c: RouteContext, schema: ZodType<T>): Promise<T> {
-  return readInput(c, schema, "invalid_input", MAX_SETTINGS_BYTES);
+  return readInput(c, schema, "invalid_input");
 }

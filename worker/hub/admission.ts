@@ -1,9 +1,9 @@
-import { eq } from "drizzle-orm";
 import { findCredentials, keyOf } from "../accounts/credentials.ts";
 import { database } from "../db/database.ts";
-import { type EndpointRow, endpoints, listeners } from "../db/schema.ts";
+import { listeners } from "../db/schema.ts";
 import { endingOf } from "../endpoints/life.ts";
 import { grantsOf } from "../endpoints/standing.ts";
+import { endpointById } from "../endpoints/store.ts";
 import type { Env } from "../env.ts";
 import { wakeBy } from "./alarm.ts";
 import { dismissAll, revoke, type Subscription, subscriptionOf } from "./sockets.ts";
@@ -67,8 +67,7 @@ export class Admission {
 
   async #judge(endpointId: string, subscriptions: Subscription[]): Promise<Verdict> {
     const hashes = new Set(subscriptions.flatMap(({ basis }) => basis.hash ?? []));
-    const found = await database(this.#env).select().from(endpoints).where(eq(endpoints.id, endpointId)).get();
-    const endpoint = found as EndpointRow;
+    const endpoint = await endpointById(database(this.#env), endpointId);
     const ending = endingOf(endpoint, Date.now());
     if (ending) return (sockets) => dismissAll(sockets, ending);
 

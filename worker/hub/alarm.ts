@@ -1,6 +1,8 @@
 import { logFailure } from "../log.ts";
 import { Turns } from "./turns.ts";
 
+/** Between two turns of a long job, so that other calls get through. */
+export const PAUSE_BETWEEN_TURNS_MS = 50;
 const PAUSE_AFTER_FAILURE_MS = 60_000;
 
 /** An alarm that is this late is set again. */

@@ -2,7 +2,7 @@ import { and, eq, gt, lte } from "drizzle-orm";
 import type { Database } from "../db/database.ts";
 import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
 import { COLUMNS } from "../requests/store.ts";
-import { messageJson, receivedJson, type Versions } from "./sockets.ts";
+import { forAll, receivedJson, type Versions } from "./sockets.ts";
 
 const PAGE_ROWS = 100;
 
@@ -41,10 +41,7 @@ export async function readBacklog(
   let throughSeq = afterSeq;
 
   function skipTo(seq: number): void {
-    if (seq > throughSeq) {
-      const gap = messageJson({ type: "gap", from_seq: throughSeq + 1, to_seq: seq });
-      messages.push({ owner: gap, reader: gap });
-    }
+    if (seq > throughSeq) messages.push(forAll({ type: "gap", from_seq: throughSeq + 1, to_seq: seq }));
     throughSeq = seq;
   }
 

@@ -1,9 +1,8 @@
 import type { Env } from "../env.ts";
 import { logFailure } from "../log.ts";
 import { retrying } from "../retry.ts";
-import type { EndpointHub } from "./endpoint-hub.ts";
 
-type Call<T> = (hub: DurableObjectStub<EndpointHub>) => Promise<T>;
+type Call<T> = (hub: ReturnType<Env["HUBS"]["get"]>) => Promise<T>;
 
 /** A stub that has failed once stays broken, so each attempt takes a new one. */
 export function callHub<T>(env: Env, endpointId: string, call: Call<T>): Promise<T> {

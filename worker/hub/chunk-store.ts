@@ -2,9 +2,8 @@ import { inArray } from "drizzle-orm";
 import type { Database } from "../db/database.ts";
 import { requests } from "../db/schema.ts";
 import { logFailure } from "../log.ts";
+import { HOUR_MS } from "../time.ts";
 import { wakeBy } from "./alarm.ts";
-
-const HOUR_MS = 3_600_000;
 
 /** How long after its last chunk a body may wait for its row. */
 const FIRST_AUDIT_MS = HOUR_MS;

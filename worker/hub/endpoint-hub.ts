@@ -1,15 +1,14 @@
 import { DurableObject } from "cloudflare:workers";
 import { PING, PONG } from "../../core/wire/heartbeat.ts";
-import type { ReplySummary } from "../../core/wire/reply.ts";
+import type { Message } from "../../core/wire/message.ts";
 import type { HookResponse } from "../../core/wire/response.ts";
 import type { Handed } from "../capture/commit.ts";
 import { database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
-import { type Answer, answer, type Question } from "../delivery/desk.ts";
-import { earliest } from "../delivery/lane.ts";
+import { answer, type Question } from "../delivery/desk.ts";
 import { Outbox } from "../delivery/outbox.ts";
-import type { Ending } from "../endpoints/life.ts";
 import type { Env } from "../env.ts";
+import { REPLAYS, takeQuota } from "../limits/quotas.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { Ingest } from "../publishing/ingest.ts";
 import { Relay } from "../relay/relay.ts";
@@ -17,22 +16,14 @@ import { removeSlice } from "../requests/clear.ts";
 import type { Removed } from "../requests/store.ts";
 import { Retention } from "../retention/retention.ts";
 import { Learner } from "../shapes/learner.ts";
+import { earliest } from "../time.ts";
 import { Admission } from "./admission.ts";
 import { runJobs } from "./alarm.ts";
 import { ChunkStore } from "./chunk-store.ts";
 import { Expiry } from "./expiry.ts";
 import { Feed } from "./feed.ts";
-import { takeReplay } from "./replay-allowance.ts";
 import { Responders } from "./responders.ts";
-import {
-  CLOSE,
-  dismissAll,
-  dismissReaders,
-  isOpen,
-  messageJson,
-  type Subscription,
-  subscriptionOf,
-} from "./sockets.ts";
+import { CLOSE, dismissReaders, isOpen, type Subscription, subscriptionOf } from "./sockets.ts";
 import { Turns } from "./turns.ts";
 import { Watchers } from "./watchers.ts";
 
@@ -76,7 +67,7 @@ export class EndpointHub extends DurableObject<Env> {
     announce: (message, throughSeq) => this.#feed.announce(message, throughSeq),
   });
   readonly #expiry = new Expiry(this.ctx.storage, this.#db, {
-    dismissSockets: () => this.#end("expired"),
+    dismissSockets: () => this.#feed.end("expired"),
     clearSlice: (endpointId, throughSeq) => this.clearSlice(endpointId, throughSeq),
     empty: () => this.#empty(),
   });
@@ -135,7 +126,7 @@ export class EndpointHub extends DurableObject<Env> {
     return earliest([this.#outbox.dueAt(now), this.#monitor.dueAt(), this.#expiry.dueAt(), this.#retention.dueAt()]);
   }
 
-  askOutbox(question: Question, values: unknown[]): Promise<Answer> {
+  askOutbox(question: Question, values: unknown[]): Promise<unknown> {
     return answer(this.#outbox, question, values);
   }
 
@@ -178,30 +169,18 @@ export class EndpointHub extends DurableObject<Env> {
     this.#responders.settle(requestId, null);
   }
 
-  requestResponded(id: string, seq: number, status: number): Promise<void> {
-    return this.#feed.announce({ type: "request.responded", id, seq, response_status: status }, seq);
-  }
-
-  requestsRechecked(throughSeq: number): Promise<void> {
-    return this.#feed.announce({ type: "requests.rechecked" }, throughSeq);
+  /** News of requests up to `throughSeq`, which D1 already holds. */
+  announce(news: Message | Message[], throughSeq: number): Promise<void> {
+    return this.#feed.announce(news, throughSeq);
   }
 
   takeReplay(): number {
-    return takeReplay(this.ctx.storage, Date.now());
-  }
-
-  requestsReplied(replied: { id: string; seq: number; reply: ReplySummary }[]): Promise<void> {
-    const messages = replied.map((each) => ({ type: "request.replied" as const, ...each }));
-    return this.#feed.announce(messages, Math.max(...replied.map(({ seq }) => seq)));
+    return takeQuota(this.ctx.storage.kv, REPLAYS, Date.now());
   }
 
   async requestDeleted(removed: Removed): Promise<void> {
     const { id, seq } = removed;
     await Promise.all([this.#forget([removed]), this.#feed.announce({ type: "request.deleted", id, seq }, seq)]);
-  }
-
-  requestsCleared(throughSeq: number): Promise<void> {
-    return this.#feed.announce({ type: "requests.cleared", through_seq: throughSeq }, throughSeq);
   }
 
   async clearSlice(endpointId: string, throughSeq: number): Promise<number> {
@@ -236,8 +215,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   endpointUpdated(): void {
-    this.#watchers.tell({ type: "endpoint.updated" });
-    for (const socket of this.#feed.sockets()) socket.send(messageJson({ type: "endpoint.updated" }));
+    this.#feed.tellAll({ type: "endpoint.updated" });
   }
 
   planExpiry(endpointId: string, time: number): Promise<void> {
@@ -245,7 +223,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   endpointDeleted(): Promise<void> {
-    this.#end("deleted");
+    this.#feed.end("deleted");
     return this.#turns.take(() => this.#empty());
   }
 
@@ -269,11 +247,6 @@ export class EndpointHub extends DurableObject<Env> {
       audit: () => this.#chunks.audit(this.#db, Date.now()),
       monitor: () => this.#monitor.resume(Date.now()),
     };
-  }
-
-  #end(ending: Ending): void {
-    dismissAll(this.#feed.sockets(), ending);
-    this.#watchers.tell({ type: `endpoint.${ending}` });
   }
 
   #forget(removed: Removed[]): Promise<void> {

@@ -1,12 +1,13 @@
 import type { Message } from "../../core/wire/message.ts";
 import { logFailure } from "../log.ts";
+import { MINUTE_MS } from "../time.ts";
 import { CLOSE } from "./sockets.ts";
 
 const KEEP_ALIVE_MS = 15_000;
 const RECONNECT_MS = 1000;
 
 /** One call's allowance of CPU and subrequests must last the whole stream, and a reader's leaving can go unnoticed. */
-const LIFE_MS = 10 * 60_000;
+const LIFE_MS = 10 * MINUTE_MS;
 
 /** Past this the hub is left, and joined again from the same place once the reader has caught up. */
 const MAX_QUEUED_BYTES = 4 * 1024 * 1024;

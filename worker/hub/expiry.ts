@@ -1,14 +1,9 @@
-import { eq } from "drizzle-orm";
 import type { Database } from "../db/database.ts";
-import { type EndpointRow, endpoints } from "../db/schema.ts";
-import { retireEndpoint } from "../endpoints/store.ts";
-import { logFailure } from "../log.ts";
+import { endpointById, retireEndpoint } from "../endpoints/store.ts";
 import { SLICE_ROWS } from "../requests/clear.ts";
-import { wakeBy } from "./alarm.ts";
+import { PAUSE_BETWEEN_TURNS_MS, wakeBy } from "./alarm.ts";
 
 const PLAN = "expiry";
-const PAUSE_BETWEEN_SLICES_MS = 50;
-const PAUSE_AFTER_FAILURE_MS = 60_000;
 
 /** When to ask D1, which alone knows whether the lifetime has been changed since. */
 interface Plan {
@@ -50,18 +45,11 @@ export class Expiry {
     const plan = this.#storage.kv.get<Plan>(PLAN);
     if (!plan) return;
     if (now < plan.at) return wakeBy(this.#storage, plan.at);
-    try {
-      await this.#check(plan.endpointId, now);
-    } catch (error) {
-      // The runtime gives up on an alarm that keeps throwing.
-      logFailure("expiry", error);
-      await wakeBy(this.#storage, now + PAUSE_AFTER_FAILURE_MS);
-    }
+    await this.#check(plan.endpointId, now);
   }
 
   async #check(endpointId: string, now: number): Promise<void> {
-    const found = await this.#db.select().from(endpoints).where(eq(endpoints.id, endpointId)).get();
-    const { expires_at, last_seq } = found as EndpointRow;
+    const { expires_at, last_seq } = await endpointById(this.#db, endpointId);
     if (expires_at === null || now < expires_at) {
       this.#storage.kv.delete(PLAN);
       if (expires_at !== null) await this.plan(endpointId, expires_at);
@@ -69,7 +57,7 @@ export class Expiry {
     }
     this.#hub.dismissSockets();
     const removed = await this.#hub.clearSlice(endpointId, last_seq);
-    if (removed === SLICE_ROWS) return wakeBy(this.#storage, now + PAUSE_BETWEEN_SLICES_MS);
+    if (removed === SLICE_ROWS) return wakeBy(this.#storage, now + PAUSE_BETWEEN_TURNS_MS);
     await retireEndpoint(this.#db, endpointId, "expired");
     await this.#hub.empty();
   }

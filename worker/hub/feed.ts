@@ -1,17 +1,19 @@
 import type { Message } from "../../core/wire/message.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
+import type { Ending } from "../endpoints/life.ts";
 import { endingOf } from "../endpoints/life.ts";
 import { logFailure } from "../log.ts";
 import type { Learner, Lesson } from "../shapes/learner.ts";
-import { wakeBy } from "./alarm.ts";
+import { PAUSE_BETWEEN_TURNS_MS, wakeBy } from "./alarm.ts";
 import { readBacklog } from "./backlog.ts";
-import { comeNext } from "./hand-off.ts";
+import { comeNext } from "./cursor.ts";
 import {
   advance,
   CLOSE,
   dismissAll,
   dismissReaders,
+  isFollower,
   isOpen,
   messageJson,
   receivedJson,
@@ -25,7 +27,6 @@ import type { Watchers } from "./watchers.ts";
 /** The free plan allows 50 D1 queries a call, and a page takes two. */
 const MAX_PAGES_PER_TURN = 10;
 
-const PAUSE_BETWEEN_TURNS_MS = 50;
 const PAUSE_WHILE_STALLED_MS = 250;
 
 /** Sends each socket its endpoint's requests in order, each once. */
@@ -90,8 +91,19 @@ export class Feed {
     this.#watchers.tell(message);
   }
 
+  /** News of the endpoint itself, which ingest sockets hear too. */
+  tellAll(message: Message): void {
+    for (const socket of this.sockets()) socket.send(messageJson(message));
+    this.#watchers.tell(message);
+  }
+
+  end(ending: Ending): void {
+    dismissAll(this.sockets(), ending);
+    this.#watchers.tell({ type: `endpoint.${ending}` });
+  }
+
   #followers(): WebSocket[] {
-    return this.sockets().filter((socket) => subscriptionOf(socket).publishesTo === undefined);
+    return this.sockets().filter(isFollower);
   }
 
   #at(seq: number): WebSocket[] {

@@ -56,11 +56,21 @@ export function isOpen(socket: WebSocket): boolean {
   return socket.readyState === WebSocket.OPEN;
 }
 
+/** False for an ingest socket. */
+export function isFollower(socket: WebSocket): boolean {
+  return subscriptionOf(socket).publishesTo === undefined;
+}
+
 /** Sends messages that account for everything up to `seq`. */
 export function advance(socket: WebSocket, messages: Versions[], seq: number): void {
   const subscription = subscriptionOf(socket);
   for (const message of messages) socket.send(versionFor(subscription.role, message));
   socket.serializeAttachment({ ...subscription, seq, stalledAt: undefined });
+}
+
+export function forAll(message: Message): Versions {
+  const json = messageJson(message);
+  return { owner: json, reader: json };
 }
 
 export function messageJson(message: Message): string {

@@ -1,8 +1,7 @@
 import type { Message } from "../../core/wire/message.ts";
-import type { AccountHub } from "../accounts/account-hub.ts";
 import type { Env } from "../env.ts";
 import { logFailure } from "../log.ts";
-import { messageJson, type Versions } from "./sockets.ts";
+import { forAll, type Versions } from "./sockets.ts";
 
 const PREFIX = "watcher:";
 
@@ -15,7 +14,7 @@ interface Watch {
 /** The accounts whose sockets follow this endpoint. With none, nothing is rendered and nobody is called. */
 export class Watchers {
   /** Calls on one stub arrive in order. */
-  readonly #stubs = new Map<string, DurableObjectStub<AccountHub>>();
+  readonly #stubs = new Map<string, ReturnType<Env["ACCOUNT_HUBS"]["get"]>>();
   readonly #env: Env;
   readonly #state: DurableObjectState;
 
@@ -40,8 +39,7 @@ export class Watchers {
   }
 
   tell(message: Message): void {
-    const json = messageJson(message);
-    this.pass(message.type, [{ owner: json, reader: json }]);
+    this.pass(message.type, [forAll(message)]);
   }
 
   #all(): [string, Watch][] {

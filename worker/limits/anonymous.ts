@@ -4,7 +4,7 @@ import { database } from "../db/database.ts";
 import { type EndpointRow, endpoints } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
-import { DAY_MS, HOUR_MS } from "../monitor/time.ts";
+import { DAY_MS, HOUR_MS } from "../time.ts";
 
 type Owned = Pick<EndpointRow, "account_id" | "team_id">;
 

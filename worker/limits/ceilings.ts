@@ -2,7 +2,7 @@ import type { EndpointChanges } from "../../core/wire/endpoint.ts";
 import { configOf } from "../config.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { invalidSettings } from "../http/refusal.ts";
 
 const CAPPED = ["retention_days", "max_requests", "rate_limit_per_minute"] as const;
 
@@ -12,7 +12,7 @@ export function refuseOverCeilings(env: Env, settings: EndpointChanges): void {
   const { ceilings } = configOf(env);
   const over = CAPPED.filter((name) => (settings[name] ?? 0) > (ceilings[name] ?? Number.POSITIVE_INFINITY));
   const problems = over.map((name) => `On this server, the setting ${name} can be at most ${ceilings[name]}.`);
-  if (problems.length > 0) throw new Refusal(400, "invalid_settings", problems.join(" "));
+  if (problems.length > 0) throw invalidSettings(problems.join(" "));
 }
 
 /** The settings as they apply. A ceiling may be below a default, or may have been lowered since they were saved. */

@@ -3,7 +3,7 @@ import type { EndpointRow } from "../db/schema.ts";
 import type { Life } from "../endpoints/life.ts";
 import type { Env } from "../env.ts";
 import { Refusal } from "../http/refusal.ts";
-import { MINUTE_MS } from "../monitor/time.ts";
+import { MINUTE_MS } from "../time.ts";
 import { type Capped, underCeilings } from "./ceilings.ts";
 import { tooMany } from "./too-many.ts";
 

@@ -5,26 +5,27 @@ import type { Incident, IncidentsQuery } from "../../core/wire/incident.ts";
 import type { Message } from "../../core/wire/message.ts";
 import type { Stats, StatsWindow } from "../../core/wire/stats.ts";
 import type { Env } from "../env.ts";
+import type { Refused } from "../http/refused.ts";
 import { wakeBy } from "../hub/alarm.ts";
 import { tellHub } from "../hub/calls.ts";
+import { TESTS, takeQuota } from "../limits/quotas.ts";
 import { logFailure } from "../log.ts";
+import { earliest, floorTo, MINUTE_MS } from "../time.ts";
 import { Rules } from "./alerts/rules.ts";
-import { TESTS, take } from "./channels/allowance.ts";
 import { attemptNotice } from "./channels/attempt.ts";
 import { Channels } from "./channels/channels.ts";
 import type { Named } from "./channels/notice.ts";
-import { Outbox } from "./channels/outbox.ts";
+import { Notices } from "./channels/notices.ts";
 import type { StoredChannel } from "./channels/send.ts";
 import type { Occurrence } from "./incidents/incident.ts";
 import { type IncidentPage, Incidents } from "./incidents/incidents.ts";
 import { death, highFailureRate, OPEN_BREAKER, RATE_WINDOW_MINUTES } from "./incidents/occurrences.ts";
-import { notFound, type Refused } from "./refused.ts";
+import { notFound } from "./not-found.ts";
 import { Buckets, type Timed } from "./stats/buckets.ts";
 import { latencyOf } from "./stats/latency.ts";
 import { report } from "./stats/report.ts";
 import { Subject } from "./subject.ts";
 import { Tables } from "./tables.ts";
-import { floorTo, MINUTE_MS } from "./time.ts";
 
 export interface MonitorHost {
   env: Env;
@@ -46,7 +47,7 @@ export class Monitor extends RpcTarget {
   readonly #buckets: Buckets;
   readonly #incidents: Incidents;
   readonly #channels: Channels;
-  readonly #outbox: Outbox;
+  readonly #notices: Notices;
   readonly #rules: Rules;
 
   constructor(host: MonitorHost) {
@@ -57,7 +58,7 @@ export class Monitor extends RpcTarget {
     this.#buckets = new Buckets(host.storage.kv);
     this.#incidents = new Incidents(tables, (incident) => host.tellOwners({ type: "incident.updated", incident }));
     this.#channels = new Channels(tables);
-    this.#outbox = new Outbox(tables);
+    this.#notices = new Notices(tables);
     this.#rules = new Rules(tables, {
       facts: {
         buckets: this.#buckets,
@@ -66,7 +67,7 @@ export class Monitor extends RpcTarget {
         openIncidentTitles: () => this.#incidents.openTitles(),
       },
       channelIds: () => this.#channels.list().map(({ id }) => id),
-      notify: (news, channelIds, now) => this.#outbox.add(news, channelIds, now),
+      notify: (news, channelIds, now) => this.#notices.add(news, channelIds, now),
       tell: (alert) => host.tellOwners({ type: "alert.updated", alert }),
     });
   }
@@ -115,7 +116,7 @@ export class Monitor extends RpcTarget {
   async resume(now: number): Promise<void> {
     const { env, storage } = this.#host;
     this.#incidents.resume(now);
-    if (this.#rules.isDue(now) || this.#outbox.isDue(now)) {
+    if (this.#rules.isDue(now) || this.#notices.isDue(now)) {
       const endpoint = await this.#subject.refresh();
       if (!endpoint) return;
       if (this.#rules.isDue(now)) {
@@ -123,16 +124,15 @@ export class Monitor extends RpcTarget {
         await tellHub(env, endpoint.id, (hub) => hub.learnThrough(endpoint.id, endpoint.last_seq));
         this.#rules.resume(now);
       }
-      const post = { env, kv: storage.kv, channels: this.#channels, outbox: this.#outbox };
-      for (const claimed of this.#outbox.claim(now)) void this.#plan(attemptNotice(post, claimed, endpoint));
+      const post = { env, kv: storage.kv, channels: this.#channels, notices: this.#notices };
+      for (const claimed of this.#notices.claim(now)) void this.#plan(attemptNotice(post, claimed, endpoint));
     }
     await this.#plan();
   }
 
   /** Null if nothing is planned. */
   dueAt(): number | null {
-    const times = [this.#incidents, this.#rules, this.#outbox].map((each) => each.dueAt()).filter((at) => at !== null);
-    return times.length > 0 ? Math.min(...times) : null;
+    return earliest([this.#incidents.dueAt(), this.#rules.dueAt(), this.#notices.dueAt()]);
   }
 
   stats(window: StatsWindow): Stats {
@@ -174,7 +174,7 @@ export class Monitor extends RpcTarget {
   }
 
   deleteChannel(id: string): Refused | undefined {
-    this.#outbox.channelDeleted(id);
+    this.#notices.channelDeleted(id);
     this.#rules.channelDeleted(id);
     return this.#channels.remove(id) ? undefined : notFound("channel");
   }
@@ -183,7 +183,7 @@ export class Monitor extends RpcTarget {
   beginTest(id: string, isLimited: boolean): { stored: StoredChannel; waitSeconds: number } | Refused {
     const stored = this.#channels.find(id);
     if (!stored) return notFound("channel");
-    return { stored, waitSeconds: isLimited ? take(this.#host.storage.kv, TESTS, Date.now()) : 0 };
+    return { stored, waitSeconds: isLimited ? takeQuota(this.#host.storage.kv, TESTS, Date.now()) : 0 };
   }
 
   endTest(id: string, result: NoticeResult): void {

@@ -3,12 +3,12 @@ import { incidentsQuerySchema } from "../../core/wire/incident.ts";
 import { statsQuerySchema } from "../../core/wire/stats.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readQuery, readSettings } from "../http/input.ts";
+import { idOf, readQuery, readSettings } from "../http/input.ts";
 import { tellHub } from "../hub/calls.ts";
 import { requireSending } from "../limits/anonymous.ts";
 import { answerPage } from "../requests/page.ts";
 import { askForSweep } from "../sweep/ask.ts";
-import { callMonitor, idOf, named } from "./calls.ts";
+import { callMonitor, named } from "./calls.ts";
 
 export async function stats(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "observer");

@@ -1,7 +1,6 @@
-import { eq } from "drizzle-orm";
 import { database } from "../db/database.ts";
-import { type EndpointRow, endpoints } from "../db/schema.ts";
 import { endingOf } from "../endpoints/life.ts";
+import { endpointById } from "../endpoints/store.ts";
 import type { Env } from "../env.ts";
 import { canSend } from "../limits/anonymous.ts";
 import { logFailure } from "../log.ts";
@@ -53,8 +52,7 @@ export class Subject {
   async refresh(): Promise<Refreshed | undefined> {
     const known = this.#mark()?.endpoint as Named;
     try {
-      const query = database(this.#env).select().from(endpoints).where(eq(endpoints.id, known.id));
-      const row = (await query.get()) as EndpointRow;
+      const row = await endpointById(database(this.#env), known.id);
       // The hub may have missed the news of a deletion, or have been written to after it.
       if (row.deleted_at !== null) await this.#storage.deleteAll();
       if (endingOf(row, Date.now()) || !this.#mark()) return undefined;

@@ -4,7 +4,7 @@ import { countRefusal, isCounted } from "../capture/refusals.ts";
 import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { tooLarge } from "../http/pieces.ts";
-import { Refusal } from "../http/refusal.ts";
+import { refusalFor } from "../http/refusal.ts";
 import { CLOSE, isOpen, subscriptionOf } from "../hub/sockets.ts";
 import { Turns } from "../hub/turns.ts";
 import { logFailure } from "../log.ts";
@@ -17,14 +17,10 @@ const TOO_MANY: IngestAnswer = {
   code: "too_many_events",
 };
 
+const UNFINISHED = "The server could not finish storing this event. Send it again.";
+
 function send(socket: WebSocket, answer: IngestAnswer): void {
   if (isOpen(socket)) socket.send(JSON.stringify(answer));
-}
-
-function refusalOf(error: unknown): Refusal {
-  if (error instanceof Refusal) return error;
-  logFailure("ingest", error);
-  return new Refusal(503, "unavailable", "The server could not finish storing this event. Send it again.");
 }
 
 /** Stores the events of an endpoint's ingest sockets one at a time. One that waits keeps the hub and this memory awake. */
@@ -79,7 +75,7 @@ export class Ingest {
       send(socket, { type: "ack", id: published.id, seq: published.seq, duplicate: published.duplicate || undefined });
       return row && (() => this.#stored(row));
     } catch (error) {
-      const { status, code, message: sentence } = refusalOf(error);
+      const { status, code, message: sentence } = refusalFor("ingest", error, UNFINISHED);
       send(socket, { type: "error", error: sentence, code });
       return isCounted(status) ? () => countRefusal(this.#env, slug, status) : undefined;
     }

@@ -6,13 +6,15 @@ import { commit, type Handed } from "../capture/commit.ts";
 import type { Arrival } from "../capture/insert.ts";
 import { newRequestId } from "../capture/request-id.ts";
 import { storeRequest } from "../capture/store-request.ts";
+import { bodyLimit } from "../config.ts";
 import type { RequestRow } from "../db/schema.ts";
-import { bodyLimit, type Env } from "../env.ts";
+import type { Env } from "../env.ts";
 import { check, parseInput } from "../http/input.ts";
 import { inPieces } from "../http/pieces.ts";
 import { overflows, rateHeaders, refuseOverRate, refuseWhenFull, USAGE, type Usage } from "../limits/usage.ts";
 import { requireServerStorage } from "../relay/refusals.ts";
 import { withoutOmittedBody } from "../requests/present.ts";
+import { iso } from "../time.ts";
 
 export interface Publication {
   published: Published;
@@ -54,7 +56,7 @@ async function commitEvent(env: Env, slug: string, arrival: Arrival, key: string
     refuseWhenFull(env, outcome);
   }
   const duplicate = id !== arrival.id;
-  const published = { id, seq, event_type, created_at: new Date(received_at).toISOString(), duplicate };
+  const published = { id, seq, event_type, created_at: iso(received_at), duplicate };
   const row = withoutOmittedBody({ ...arrival, endpoint_id, seq, overflows: overflows(env, outcome) });
   return { published, row: duplicate ? undefined : row, headers: rateHeaders(env, outcome, now) };
 }
@@ -66,7 +68,7 @@ export function publish(env: Env, slug: string, json: Uint8Array): Promise<Publi
   const key = idempotency_key === undefined ? NO_KEY : claimKeyOf("event", idempotency_key);
   const received_at = Date.now();
   const id = newRequestId(received_at);
-  const envelope = stringifyJson({ id, event_type, created_at: new Date(received_at).toISOString(), data });
+  const envelope = stringifyJson({ id, event_type, created_at: iso(received_at), data });
   const head = {
     ...{ id, received_at, method: "POST", path: "", query: "", headers: { "content-type": "application/json" } },
     ...{ ip: null, response_status: 201, rejected: false, original_id: null, reply: null, reply_detail: null },

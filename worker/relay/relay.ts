@@ -1,5 +1,5 @@
 import type { RequestRow } from "../db/schema.ts";
-import { advance, CLOSE, isOpen, subscriptionOf, type Versions } from "../hub/sockets.ts";
+import { advance, CLOSE, isFollower, isOpen, subscriptionOf, type Versions } from "../hub/sockets.ts";
 import { relayedJson } from "./message.ts";
 
 export interface RelayHost {
@@ -41,7 +41,7 @@ export class Relay {
   }
 
   async pass(row: RequestRow, waitMs: number): Promise<Relayed> {
-    const followers = this.#host.sockets().filter((socket) => subscriptionOf(socket).publishesTo === undefined);
+    const followers = this.#host.sockets().filter(isFollower);
     const keepers = new Set(followers.filter((socket) => subscriptionOf(socket).keeps));
     if (keepers.size === 0) return "nobody_connected";
     const bytes = row.stored_bytes + (row.decoded_size ?? 0);

@@ -8,11 +8,11 @@ import { wholeBody } from "../bodies/storage.ts";
 import { database } from "../db/database.ts";
 import { authorize } from "../endpoints/access.ts";
 import { type Env, isLocal, type RouteContext } from "../env.ts";
-import { readInput } from "../http/input.ts";
+import { idOf, readInput } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub } from "../hub/calls.ts";
-import { REPLAYS_PER_MINUTE } from "../hub/replay-allowance.ts";
 import { requireSending } from "../limits/anonymous.ts";
+import { REPLAYS } from "../limits/quotas.ts";
 import { tooMany } from "../limits/too-many.ts";
 import { findRequest } from "../requests/store.ts";
 import { resign } from "../signatures/resign.ts";
@@ -28,14 +28,14 @@ async function guardHosted(c: RouteContext, endpointId: string, url: string): Pr
   }
   const seconds = await callHub(c.env, endpointId, (hub) => hub.takeReplay());
   if (seconds === 0) return;
-  throw tooMany(`An endpoint may replay ${REPLAYS_PER_MINUTE} times a minute.`, seconds);
+  throw tooMany(`An endpoint may replay ${REPLAYS.count} times a minute.`, seconds);
 }
 
 export async function replay(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
   requireSending(c.env, endpoint);
   const options = await readInput(c, replayOptionsSchema, "invalid_replay", MAX_INPUT_BYTES);
-  const row = await findRequest(database(c.env), endpoint.id, c.req.param("id") as string, "bytes");
+  const row = await findRequest(database(c.env), endpoint.id, idOf(c), "bytes");
   if (!isLocal(c.env)) await guardHosted(c, endpoint.id, options.url);
   const request = {
     url: options.url,

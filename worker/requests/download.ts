@@ -1,3 +1,4 @@
+import { streamOf } from "../bodies/content.ts";
 import { codingsOf, decompress } from "../bodies/decompress.ts";
 import { storedBytes } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
@@ -9,20 +10,6 @@ export interface Download {
   open(): ReadableStream;
 }
 
-/** With a declared length, a download that breaks off cannot pass for a whole one. */
-function streamOf(bytes: AsyncIterator<Uint8Array>, size: number): ReadableStream {
-  const { readable, writable } = new FixedLengthStream(size);
-  const source = new ReadableStream({
-    async pull(controller) {
-      const { done, value } = await bytes.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-  });
-  source.pipeTo(writable).catch((error) => logFailure("download", error));
-  return readable;
-}
-
 /** Throws `Undecodable` here, before a status is sent, at the price of decompressing twice. */
 export async function prepareDownload(env: Env, row: RequestRow, decoded: boolean): Promise<Download> {
   const codings = decoded && row.body_size > 0 ? codingsOf(JSON.parse(row.headers)["content-encoding"]) : [];
@@ -32,5 +19,10 @@ export async function prepareDownload(env: Env, row: RequestRow, decoded: boolea
     size = 0;
     for await (const part of bytes()) size += part.length;
   }
-  return { size, open: () => streamOf(bytes(), size) };
+  function open(): ReadableStream {
+    const { readable, piped } = streamOf(bytes(), size);
+    piped.catch((error) => logFailure("download", error));
+    return readable;
+  }
+  return { size, open };
 }

@@ -3,6 +3,7 @@ import type { Database } from "../db/database.ts";
 import { requests } from "../db/schema.ts";
 import type { Access } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
+import { JSON_TYPE } from "../http/headers.ts";
 import { publicOrigin, splitUrl } from "../http/url.ts";
 import { presentSummary, requestJson } from "./present.ts";
 import { inOrder, inRange, through, upToWeight } from "./range.ts";
@@ -61,5 +62,5 @@ export function answerPage(c: RouteContext, { items, next, searchedInPart }: Pag
   const holdsAll = next === undefined && query.before === undefined && query.after === undefined;
   c.header("x-total-count", (total ?? (holdsAll ? items.length : undefined))?.toString());
   c.header("x-searched-in-part", searchedInPart?.toString());
-  return c.body(`[${items.join(",")}]`, 200, { "content-type": "application/json" });
+  return c.body(`[${items.join(",")}]`, 200, JSON_TYPE);
 }

@@ -5,6 +5,7 @@ import type { CapturedRequest, RequestSummary, Subject } from "../../core/wire/r
 import { inspectStored, plainJsonOf } from "../bodies/inspect.ts";
 import { unpackBody } from "../bodies/storage.ts";
 import type { RequestRow } from "../db/schema.ts";
+import { iso } from "../time.ts";
 import { unpackReply } from "./reply.ts";
 
 export type SummaryRow = Omit<RequestRow, "headers" | "reply_detail" | "body">;
@@ -33,7 +34,7 @@ export function presentSummary(row: SummaryRow): RequestSummary {
     body_size: row.body_size,
     body_error: row.body_error,
     preview: row.preview,
-    received_at: new Date(row.received_at).toISOString(),
+    received_at: iso(row.received_at),
     ip: row.ip,
     response_status: row.response_status,
     provider: row.provider,

@@ -36,7 +36,9 @@ export async function recordReplies(env: Env, endpointId: string, replies: Numbe
   ]);
   const ids = new Map(stored?.results.map(({ seq, id }) => [seq, id]));
   const replied = [...latest].flatMap(([seq, { status, error, duration_ms }]) =>
-    ids.has(seq) ? [{ id: ids.get(seq) as string, seq, reply: { status, error, duration_ms } }] : [],
+    ids.has(seq)
+      ? [{ type: "request.replied" as const, id: ids.get(seq) as string, seq, reply: { status, error, duration_ms } }]
+      : [],
   );
-  if (replied.length > 0) await tellHub(env, endpointId, (hub) => hub.requestsReplied(replied));
+  if (replied.length > 0) await tellHub(env, endpointId, (hub) => hub.announce(replied, Math.max(...ids.keys())));
 }

@@ -5,7 +5,8 @@ import { database } from "../db/database.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readInput, readQuery } from "../http/input.ts";
+import { JSON_TYPE } from "../http/headers.ts";
+import { idOf, readInput, readQuery } from "../http/input.ts";
 import { callHub, tellHub } from "../hub/calls.ts";
 import { requestSearch } from "../search/requests.ts";
 import { scan } from "../search/scan.ts";
@@ -17,12 +18,6 @@ import { presentSummary, requestJson, withoutOmittedBody } from "./present.ts";
 import { recordReplies } from "./record-replies.ts";
 import { findRequest, removeRequest } from "./store.ts";
 import { visibleTo } from "./withhold.ts";
-
-const JSON_TYPE = { "content-type": "application/json" };
-
-function requestId(c: RouteContext): string {
-  return c.req.param("id") as string;
-}
 
 /** A sender may ask for its request before the hub has worked out its drift. */
 function awaitDrift(c: RouteContext, { id, last_seq }: EndpointRow): Promise<void> {
@@ -51,14 +46,14 @@ export async function add(c: RouteContext): Promise<Response> {
 export async function get(c: RouteContext): Promise<Response> {
   const { endpoint, role } = await authorize(c, "viewer");
   await awaitDrift(c, endpoint);
-  const row = await findRequest(database(c.env), endpoint.id, requestId(c), "full");
+  const row = await findRequest(database(c.env), endpoint.id, idOf(c), "full");
   return c.body(await requestJson(visibleTo(role, row)), 200, JSON_TYPE);
 }
 
 export async function download(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "viewer");
   const { decoded } = readQuery(c, bodyQuerySchema);
-  const row = await findRequest(database(c.env), endpoint.id, requestId(c), "bytes");
+  const row = await findRequest(database(c.env), endpoint.id, idOf(c), "bytes");
   const { size, open } = await prepareDownload(c.env, row, decoded === "true");
   // Never the sender's type: a browser would render it, or run it, in the dashboard's origin.
   const headers = {
@@ -72,7 +67,7 @@ export async function download(c: RouteContext): Promise<Response> {
 export async function recordReply(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "reader");
   const reply = await readInput(c, newReplySchema, "invalid_reply", MAX_REPLIES_BYTES);
-  const { seq } = await findRequest(database(c.env), endpoint.id, requestId(c), "full");
+  const { seq } = await findRequest(database(c.env), endpoint.id, idOf(c), "full");
   await recordReplies(c.env, endpoint.id, [{ seq, ...reply }]);
   return c.body(null, 204);
 }
@@ -89,7 +84,7 @@ export async function recordSeveralReplies(c: RouteContext): Promise<Response> {
 
 export async function remove(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "reader");
-  const removed = await removeRequest(database(c.env), endpoint.id, requestId(c));
+  const removed = await removeRequest(database(c.env), endpoint.id, idOf(c));
   await tellHub(c.env, endpoint.id, (hub) => hub.requestDeleted(removed));
   return c.body(null, 204);
 }
@@ -99,6 +94,7 @@ export async function clear(c: RouteContext): Promise<Response> {
   // Forgetting comes first, so that a hook that arrives during a long clearing is learned from.
   await callHub(c.env, endpoint.id, (hub) => hub.forgetShapes(endpoint.id, endpoint.last_seq));
   await clearRequests(c.env, endpoint);
-  await tellHub(c.env, endpoint.id, (hub) => hub.requestsCleared(endpoint.last_seq));
+  const through_seq = endpoint.last_seq;
+  await tellHub(c.env, endpoint.id, (hub) => hub.announce({ type: "requests.cleared", through_seq }, through_seq));
   return c.body(null, 204);
 }

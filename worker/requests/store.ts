@@ -35,7 +35,7 @@ function found<T>(row: T | undefined): T {
 }
 
 function identifiedBy(endpointId: string, idOrSeq: string): SQL {
-  const match = /^\d{1,15}$/.test(idOrSeq) ? eq(requests.seq, Number(idOrSeq)) : eq(requests.id, idOrSeq.toLowerCase());
+  const match = /^\d{1,15}$/.test(idOrSeq) ? eq(requests.seq, Number(idOrSeq)) : eq(requests.id, idOrSeq);
   return and(eq(requests.endpoint_id, endpointId), match) as SQL;
 }
 

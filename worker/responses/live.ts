@@ -51,7 +51,8 @@ export async function liveResponse(env: Env, row: RequestRow, { ms, claimKey }: 
     await retrying(() =>
       database(env).update(requests).set({ response_status: status }).where(eq(requests.id, row.id)),
     );
-    await callHub(env, row.endpoint_id, (hub) => hub.requestResponded(row.id, row.seq, status));
+    const news = { type: "request.responded", id: row.id, seq: row.seq, response_status: status } as const;
+    await callHub(env, row.endpoint_id, (hub) => hub.announce(news, row.seq));
   } catch (error) {
     logFailure("response", error);
   }

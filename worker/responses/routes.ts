@@ -4,7 +4,7 @@ import { liveResponseSchema } from "../../core/wire/response.ts";
 import { database } from "../db/database.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
-import { readInput } from "../http/input.ts";
+import { idOf, readInput } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub } from "../hub/calls.ts";
 import { findRequest } from "../requests/store.ts";
@@ -19,14 +19,14 @@ export async function respond(c: RouteContext): Promise<Response> {
   if (body.length > MAX_LIVE_RESPONSE_BYTES) {
     throw new Refusal(413, "body_too_large", `A response's body may have ${MAX_LIVE_RESPONSE_BYTES} bytes.`);
   }
-  const { id } = await findRequest(database(c.env), endpoint.id, c.req.param("id") as string, "full");
+  const { id } = await findRequest(database(c.env), endpoint.id, idOf(c), "full");
   if (await callHub(c.env, endpoint.id, (hub) => hub.respond(id, { ...head, body }))) return c.body(null, 204);
   throw new Refusal(409, "nobody_waiting", "This request's sender has already had its answer.");
 }
 
 export async function declineToRespond(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
-  const { id } = await findRequest(database(c.env), endpoint.id, c.req.param("id") as string, "full");
+  const { id } = await findRequest(database(c.env), endpoint.id, idOf(c), "full");
   await callHub(c.env, endpoint.id, (hub) => hub.stopWaiting(id));
   return c.body(null, 204);
 }

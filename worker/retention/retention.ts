@@ -2,16 +2,17 @@ import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { Message } from "../../core/wire/message.ts";
 import type { Handed } from "../capture/commit.ts";
 import { type Database, database } from "../db/database.ts";
-import { type EndpointRow, endpoints, requests } from "../db/schema.ts";
+import { requests } from "../db/schema.ts";
 import type { Outbox } from "../delivery/outbox.ts";
 import { endingOf } from "../endpoints/life.ts";
+import { endpointById } from "../endpoints/store.ts";
 import type { Env } from "../env.ts";
-import { wakeBy } from "../hub/alarm.ts";
+import { PAUSE_BETWEEN_TURNS_MS, wakeBy } from "../hub/alarm.ts";
 import { Turns } from "../hub/turns.ts";
 import { underCeilings } from "../limits/ceilings.ts";
 import { excessOf } from "../limits/usage.ts";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../monitor/time.ts";
 import { type Removed, removeRequests } from "../requests/store.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../time.ts";
 import { readSurplus, type Sized } from "./surplus.ts";
 
 export interface RetentionHost {
@@ -29,7 +30,6 @@ const PROGRESS = "retention";
 
 /** The captures of this long are trimmed together. */
 const GATHER_MS = 250;
-const PAUSE_BETWEEN_SLICES_MS = 50;
 const RECHECK_SPARED_MS = 5 * MINUTE_MS;
 
 interface Plan {
@@ -95,7 +95,7 @@ export class Retention {
   async #trim(endpointId: string, now: number): Promise<number | null> {
     const { env } = this.#host;
     this.#kv.delete(PLAN);
-    const endpoint = (await this.#db.select().from(endpoints).where(eq(endpoints.id, endpointId)).get()) as EndpointRow;
+    const endpoint = await endpointById(this.#db, endpointId);
     if (endingOf(endpoint, now) || endpoint.request_count === 0) return null;
     const lifeMs = underCeilings(env, endpoint).retention_days * DAY_MS;
     const start = { seq: 0, spared: { count: 0, bytes: 0 }, oldestAt: endpoint.created_at };
@@ -112,7 +112,7 @@ export class Retention {
       const left = rows[passed] ?? next;
       progress.oldestAt = left?.stored_at ?? now - MINUTE_MS;
       this.#kv.put(PROGRESS, progress);
-      if (hasMore && passed === rows.length) await this.#plan(endpointId, now + PAUSE_BETWEEN_SLICES_MS);
+      if (hasMore && passed === rows.length) await this.#plan(endpointId, now + PAUSE_BETWEEN_TURNS_MS);
       if (hasMore || passed < rows.length) return now;
       if (!next && spared.count === 0) return null;
       notBefore += HOUR_MS;

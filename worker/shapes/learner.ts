@@ -5,17 +5,18 @@ import { documentOf } from "../bodies/document.ts";
 import { inspectStored } from "../bodies/inspect.ts";
 import type { Database } from "../db/database.ts";
 import type { RequestRow } from "../db/schema.ts";
-import { wakeBy } from "../hub/alarm.ts";
-import { comeNext } from "../hub/hand-off.ts";
+import { PAUSE_BETWEEN_TURNS_MS, wakeBy } from "../hub/alarm.ts";
+import type { Stretch } from "../hub/cursor.ts";
+import { comeNext, readAfter } from "../hub/cursor.ts";
 import { logFailure } from "../log.ts";
 import type { Monitor } from "../monitor/monitor.ts";
 import { talliesOf } from "../monitor/stats/requests.ts";
 import { isOmitted } from "../requests/present.ts";
-import { readUnlearned, storeDrift, type Unlearned } from "./unlearned.ts";
+import { storeDrift } from "./store-drift.ts";
 
 /** Past this, the shape that has gone longest without a request makes way. */
 const MAX_SHAPES = 100;
-const PAUSE_BETWEEN_PAGES_MS = 50;
+const PAGE_BYTES = 6 * 1024 * 1024;
 const PROGRESS = "shapes";
 
 interface Progress {
@@ -68,9 +69,9 @@ export class Learner {
       // With no progress stored, only D1 can tell a new endpoint from a deleted one.
       const isNext = progress.seq > 0 && comeNext(handed, progress.seq) && !handed.some(isOmitted);
       const page = isNext
-        ? { rows: handed, throughSeq: seq, hasMore: false }
-        : await readUnlearned(this.#db, endpointId, progress.seq);
-      if (!page) return { sendThrough: Number.POSITIVE_INFINITY };
+        ? { rows: handed, throughSeq: seq, hasMore: false, isDeleted: false }
+        : await readAfter(this.#db, endpointId, progress.seq, { maxBytes: PAGE_BYTES, withBodies: true });
+      if (page.isDeleted) return { sendThrough: Number.POSITIVE_INFINITY };
       const drift = page.throughSeq === progress.seq ? undefined : await this.#learn(endpointId, progress, page);
       return { sendThrough: page.throughSeq < seq && page.hasMore ? Number.POSITIVE_INFINITY : page.throughSeq, drift };
     } catch (error) {
@@ -79,7 +80,7 @@ export class Learner {
     }
   }
 
-  async #learn(endpointId: string, progress: Progress, page: Unlearned): Promise<Map<string, Drift[]>> {
+  async #learn(endpointId: string, progress: Progress, page: Stretch): Promise<Map<string, Drift[]>> {
     const { forgottenThrough = 0 } = progress;
     const eventTypes = new Set(progress.eventTypes);
     const changed: Record<string, Learned> = {};
@@ -118,7 +119,7 @@ export class Learner {
     await this.#storage.put<unknown>(entries, { allowUnconfirmed: true });
     this.#atHand = changed;
     for (const eventType of stale) this.#storage.kv.delete(keyOf(eventType));
-    if (page.hasMore) await wakeBy(this.#storage, now + PAUSE_BETWEEN_PAGES_MS);
+    if (page.hasMore) await wakeBy(this.#storage, now + PAUSE_BETWEEN_TURNS_MS);
     return drift;
   }
 

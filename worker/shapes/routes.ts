@@ -4,6 +4,7 @@ import { shapesQuerySchema } from "../../core/wire/query.ts";
 import type { Shape } from "../../core/wire/shape.ts";
 import { authorize } from "../endpoints/access.ts";
 import type { RouteContext } from "../env.ts";
+import { JSON_TYPE } from "../http/headers.ts";
 import { readQuery } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { callHub } from "../hub/calls.ts";
@@ -12,7 +13,7 @@ export async function list(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "viewer");
   const { format, event_type = format && "" } = readQuery(c, shapesQuerySchema);
   const json = await callHub(c.env, endpoint.id, (hub) => hub.shapesJson(endpoint.id, endpoint.last_seq, event_type));
-  if (!format) return c.body(json, 200, { "content-type": "application/json" });
+  if (!format) return c.body(json, 200, JSON_TYPE);
 
   const [shape]: Shape[] = JSON.parse(json);
   if (!shape) throw new Refusal(404, "shape_not_found", "This endpoint has no such shape. Name one with event_type.");

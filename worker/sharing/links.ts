@@ -9,10 +9,10 @@ import { links } from "../db/schema.ts";
 import { authorize } from "../endpoints/access.ts";
 import { hashKey, newKey } from "../endpoints/keys.ts";
 import type { RouteContext } from "../env.ts";
-import { readFields } from "../http/input.ts";
+import { idOf, readFields } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { publicOrigin } from "../http/url.ts";
-import { iso } from "../monitor/time.ts";
+import { iso } from "../time.ts";
 
 function present({ id, name, created_at }: typeof links.$inferSelect): Link {
   return { id, name, created_at: iso(created_at) };
@@ -46,7 +46,7 @@ export async function create(c: RouteContext): Promise<Response> {
 
 export async function revoke(c: RouteContext): Promise<Response> {
   const { endpoint } = await authorize(c, "owner");
-  const named = and(eq(links.id, c.req.param("id") as string), eq(links.endpoint_id, endpoint.id));
+  const named = and(eq(links.id, idOf(c)), eq(links.endpoint_id, endpoint.id));
   if (!(await database(c.env).delete(links).where(named).returning().get())) {
     throw new Refusal(404, "link_not_found", "The endpoint has no link with this id.");
   }

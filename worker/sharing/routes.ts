@@ -1,6 +1,6 @@
 import { and, eq, isNull, or } from "drizzle-orm";
 import { claimSchema, teamChoiceSchema } from "../../core/wire/token.ts";
-import { forbidden, requireSession, signInRequired } from "../accounts/caller.ts";
+import { requireSession, signInRequired } from "../accounts/caller.ts";
 import { membersOf } from "../accounts/reach.ts";
 import { accessChanged, secretRevoked, tellAccounts } from "../accounts/revoke.ts";
 import { database } from "../db/database.ts";
@@ -11,7 +11,7 @@ import { presentEndpoint } from "../endpoints/present.ts";
 import { findEndpoint } from "../endpoints/store.ts";
 import type { RouteContext } from "../env.ts";
 import { readFields } from "../http/input.ts";
-import { Refusal } from "../http/refusal.ts";
+import { forbidden, Refusal } from "../http/refusal.ts";
 import { tellHub } from "../hub/calls.ts";
 import { endpointClaimed } from "../limits/anonymous.ts";
 import { findTeam } from "../teams/store.ts";

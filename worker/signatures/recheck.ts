@@ -44,5 +44,5 @@ export async function recheck(env: Env, endpoint: EndpointRow, hookUrl: string):
     SET signature_status = found.value ->> 'signature_status', signature_reason = found.value ->> 'signature_reason'
     FROM json_each(${JSON.stringify(verdicts)}) AS found
     WHERE requests.id = found.key AND (SELECT signature FROM endpoints WHERE id = ${endpoint.id}) = ${endpoint.signature}`);
-  await tellHub(env, endpoint.id, (hub) => hub.requestsRechecked(endpoint.last_seq));
+  await tellHub(env, endpoint.id, (hub) => hub.announce({ type: "requests.rechecked" }, endpoint.last_seq));
 }

@@ -3,7 +3,8 @@ import { generateSecret, publicKeyProblem } from "../../core/signatures/sign.ts"
 import type { SchemeSettings, SignatureChange, SignatureSettings } from "../../core/wire/signature.ts";
 import type { EndpointRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
+import { invalidSettings, Refusal } from "../http/refusal.ts";
+import { iso } from "../time.ts";
 import { seal, unseal } from "./sealing.ts";
 
 export type Signable = Pick<EndpointRow, "id" | "signature">;
@@ -41,11 +42,9 @@ export function presentSignature(endpoint: Signable, now: number): SignatureSett
   const stored = storedIn(endpoint);
   if (!stored) return null;
   const end = stored.previous?.expires_at ?? now;
-  const previous_secret_expires_at = now < end ? new Date(end).toISOString() : null;
+  const previous_secret_expires_at = now < end ? iso(end) : null;
   return { ...stored.settings, on_invalid: stored.on_invalid, previous_secret_expires_at };
 }
-
-const invalid = (message: string) => new Refusal(400, "invalid_settings", message);
 
 /** The sealed secret that the endpoint has after a change to `provider`. */
 async function nextSecret(env: Env, endpoint: Signable, { provider }: SchemeSettings, given?: string): Promise<string> {
@@ -54,10 +53,10 @@ async function nextSecret(env: Env, endpoint: Signable, { provider }: SchemeSett
   // Anyone has a public key, so it must not live on as a shared secret.
   const isKept = old && !HAS_PUBLIC_KEY.includes(old.settings.provider);
   const secret = given ?? (isKept ? unseal(env, endpoint.id, old.secret) : undefined);
-  if (secret === undefined) throw invalid("The setting signature needs a secret, or generate: true.");
+  if (secret === undefined) throw invalidSettings("The setting signature needs a secret, or generate: true.");
   if (secret instanceof Refusal) throw secret;
   const problem = await publicKeyProblem(provider, secret);
-  if (problem) throw invalid(problem);
+  if (problem) throw invalidSettings(problem);
   return seal(env, endpoint.id, secret);
 }
 
@@ -77,7 +76,9 @@ export async function changeSignature(
   const old = storedIn(endpoint);
   const { secret: given, generate, overlap_seconds, on_invalid = old?.on_invalid ?? "flag", ...settings } = change;
   if (generate && HAS_PUBLIC_KEY.includes(settings.provider)) {
-    throw invalid(`${PROVIDER_LABELS[settings.provider]} makes its own keys. Give its public key as the secret.`);
+    throw invalidSettings(
+      `${PROVIDER_LABELS[settings.provider]} makes its own keys. Give its public key as the secret.`,
+    );
   }
   const generated_secret = generate && generateSecret(settings.provider);
   const secret = await nextSecret(env, endpoint, settings, given ?? generated_secret);

@@ -8,9 +8,9 @@ import { database } from "../db/database.ts";
 import { invitations } from "../db/schema.ts";
 import { hashKey, newKey } from "../endpoints/keys.ts";
 import type { RouteContext } from "../env.ts";
-import { readFields } from "../http/input.ts";
+import { idOf, readFields } from "../http/input.ts";
 import { publicOrigin } from "../http/url.ts";
-import { DAY_MS, iso } from "../monitor/time.ts";
+import { DAY_MS, iso } from "../time.ts";
 import { admittingOf, findOffer, invitationNotFound, isInForce, redeem } from "./offers.ts";
 import { findTeam, requireOwner, requireRoomForTeam } from "./store.ts";
 
@@ -55,7 +55,7 @@ export async function create(c: RouteContext): Promise<Response> {
 
 export async function revoke(c: RouteContext): Promise<Response> {
   const { account_id } = await requireSession(c);
-  const named = and(eq(invitations.id, c.req.param("id") as string), managedBy(account_id));
+  const named = and(eq(invitations.id, idOf(c)), managedBy(account_id));
   if (!(await database(c.env).delete(invitations).where(named).returning().get())) throw invitationNotFound();
   return c.body(null, 204);
 }

@@ -5,7 +5,7 @@ import { accessChanged } from "../accounts/revoke.ts";
 import { database } from "../db/database.ts";
 import { endpoints, invitations, members, teams } from "../db/schema.ts";
 import type { RouteContext } from "../env.ts";
-import { readFields } from "../http/input.ts";
+import { idOf, readFields } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { findTeam, requireOwner, requireRoomForTeam, teamsOf } from "./store.ts";
 
@@ -17,7 +17,7 @@ const lastOwner = () =>
 
 async function namedTeam(c: RouteContext): Promise<{ team: Team; callerId: string }> {
   const { account_id } = await requireSession(c);
-  return { team: await findTeam(c.env, account_id, c.req.param("id") as string), callerId: account_id };
+  return { team: await findTeam(c.env, account_id, idOf(c)), callerId: account_id };
 }
 
 function namedMember(c: RouteContext, team: Team): { id: string; isMember: SQL | undefined } {

@@ -1,13 +1,12 @@
 import { and, eq, inArray } from "drizzle-orm";
 import { MAX_TEAMS } from "../../core/wire/account-limits.ts";
 import type { Team } from "../../core/wire/team.ts";
-import { forbidden } from "../accounts/caller.ts";
 import { requireRoom } from "../accounts/room.ts";
 import { database } from "../db/database.ts";
 import { accounts, members, teams } from "../db/schema.ts";
 import type { Env } from "../env.ts";
-import { Refusal } from "../http/refusal.ts";
-import { iso } from "../monitor/time.ts";
+import { forbidden, Refusal } from "../http/refusal.ts";
+import { iso } from "../time.ts";
 
 /** The account's teams as it sees them, the oldest first, or only the one that is named. */
 export async function teamsOf(env: Env, accountId: string, teamId?: string): Promise<Team[]> {

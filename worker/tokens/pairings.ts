@@ -10,7 +10,7 @@ import type { RouteContext } from "../env.ts";
 import { readFields } from "../http/input.ts";
 import { Refusal } from "../http/refusal.ts";
 import { publicOrigin } from "../http/url.ts";
-import { iso, MINUTE_MS } from "../monitor/time.ts";
+import { iso, MINUTE_MS } from "../time.ts";
 import { createToken, requireRoomForToken } from "./store.ts";
 
 const LIFE_MS = 10 * MINUTE_MS;

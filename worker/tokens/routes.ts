@@ -1,14 +1,14 @@
 import { and, desc, eq } from "drizzle-orm";
 import { newTokenSchema } from "../../core/wire/token.ts";
-import { forbidden, requireAccount, requireSession } from "../accounts/caller.ts";
+import { requireAccount, requireSession } from "../accounts/caller.ts";
 import { reachedBy } from "../accounts/reach.ts";
 import { accessChanged } from "../accounts/revoke.ts";
 import { database } from "../db/database.ts";
 import { endpoints, tokens } from "../db/schema.ts";
 import type { Env, RouteContext } from "../env.ts";
-import { readFields } from "../http/input.ts";
-import { Refusal } from "../http/refusal.ts";
-import { DAY_MS } from "../monitor/time.ts";
+import { idOf, readFields } from "../http/input.ts";
+import { forbidden, Refusal } from "../http/refusal.ts";
+import { DAY_MS } from "../time.ts";
 import { createToken, presentToken, requireRoomForToken } from "./store.ts";
 
 async function reachedEndpointId(env: Env, accountId: string, slug: string): Promise<string> {
@@ -40,7 +40,7 @@ export async function create(c: RouteContext): Promise<Response> {
 
 export async function revoke(c: RouteContext): Promise<Response> {
   const caller = await requireAccount(c);
-  const id = c.req.param("id") as string;
+  const id = idOf(c);
   if (caller.kind === "token" && caller.id !== id) throw forbidden("A token may revoke itself, and no other.");
   const named = and(eq(tokens.id, id), eq(tokens.account_id, caller.account_id));
   if (!(await database(c.env).delete(tokens).where(named).returning().get())) {

@@ -6,9 +6,7 @@ import { database } from "../db/database.ts";
 import { type TokenRow, tokens } from "../db/schema.ts";
 import { hashKey, newKey } from "../endpoints/keys.ts";
 import type { Env } from "../env.ts";
-import { iso } from "../monitor/time.ts";
-
-const isoOrNull = (time: number | null) => (time === null ? null : iso(time));
+import { iso, isoOrNull } from "../time.ts";
 
 export function presentToken(row: TokenRow, slug: string | null): Token {
   const { id, name, scope } = row;

@@ -229,7 +229,7 @@ describe("signing in", () => {
     const answers = await runInDurableObject(env.AUTHENTICATORS.getByName("busy"), (authenticator) =>
       Promise.all(Array.from({ length: MAX_WAITING + 1 }, () => authenticator.ask("confirm", ["nobody", ""]))),
     );
-    expect(answers.map(({ refusal }) => refusal.status)).toEqual([...Array(MAX_WAITING).fill(403), 503]);
+    expect(answers.map(({ refused: [status] }) => status)).toEqual([...Array(MAX_WAITING).fill(403), 503]);
 
     const [log, email] = [watchLog(), newEmail()];
     await env.DB.exec("ALTER TABLE logins RENAME TO hidden");

@@ -1,6 +1,6 @@
 import type { Alert } from "../../../core/wire/alert.ts";
+import { iso, MINUTE_MS } from "../../time.ts";
 import type { News } from "../channels/notice.ts";
-import { iso, MINUTE_MS } from "../time.ts";
 import { type Facts, MEASURES } from "./measures.ts";
 
 export interface Rule {

@@ -1,10 +1,10 @@
 import type { AlertType } from "../../../core/wire/alert.ts";
 import type { DeliveryCounts } from "../../../core/wire/destination.ts";
 import { MAX_DELIVERY_TIMEOUT_SECONDS } from "../../../core/wire/limits.ts";
+import { DAY_MS, floorTo, HOUR_MS, MINUTE_MS } from "../../time.ts";
 import type { Buckets } from "../stats/buckets.ts";
 import { percentile } from "../stats/latency.ts";
 import type { Tally } from "../stats/tally.ts";
-import { DAY_MS, floorTo, HOUR_MS, MINUTE_MS } from "../time.ts";
 
 const MIN_ATTEMPTS = 5;
 const MIN_HISTORY_WINDOWS = 3;

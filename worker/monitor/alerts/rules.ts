@@ -1,9 +1,11 @@
 import { type Alert, type AlertChanges, MAX_ALERTS, type NewAlert } from "../../../core/wire/alert.ts";
 import { ALERT_TYPES, DEFAULT_COOLDOWN_MINUTES } from "../../../core/wire/alert-types.ts";
+import type { Refused } from "../../http/refused.ts";
+import { refuse } from "../../http/refused.ts";
+import { floorTo, iso, MINUTE_MS } from "../../time.ts";
 import type { News } from "../channels/notice.ts";
-import { notFound, type Refused, refuse } from "../refused.ts";
+import { notFound } from "../not-found.ts";
 import type { Tables } from "../tables.ts";
-import { floorTo, iso, MINUTE_MS } from "../time.ts";
 import { evaluate, type Rule } from "./evaluate.ts";
 import { type Facts, thresholdProblem } from "./measures.ts";
 

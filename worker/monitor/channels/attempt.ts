@@ -1,18 +1,18 @@
 import type { Sending } from "../../email/exchange.ts";
 import { type Env, isLocal } from "../../env.ts";
 import { SENDING_NEEDS_ACCOUNT } from "../../limits/anonymous.ts";
+import { EMAILS, takeQuota } from "../../limits/quotas.ts";
+import { iso } from "../../time.ts";
 import type { Refreshed } from "../subject.ts";
-import { iso } from "../time.ts";
-import { EMAILS, take } from "./allowance.ts";
 import type { Channels } from "./channels.ts";
-import type { Claimed, Outbox } from "./outbox.ts";
+import type { Claimed, Notices } from "./notices.ts";
 import { type StoredChannel, sendNotice } from "./send.ts";
 
 export interface Post {
   env: Env;
   kv: SyncKvStorage;
   channels: Channels;
-  outbox: Outbox;
+  notices: Notices;
 }
 
 const OVER_ALLOWANCE: Sending = {
@@ -27,14 +27,14 @@ async function send({ env, kv, channels }: Post, claimed: Claimed, endpoint: Ref
   if (!endpoint.can_send) return NOT_ALLOWED;
   const stored = channels.find(claimed.channelId) as StoredChannel;
   const isCounted = stored.channel.type === "email" && claimed.attempt === 1 && !isLocal(env);
-  const isOver = isCounted && take(kv, EMAILS, Date.now()) > 0;
+  const isOver = isCounted && takeQuota(kv, EMAILS, Date.now()) > 0;
   return isOver ? OVER_ALLOWANCE : sendNotice(env, stored, claimed.dated, endpoint);
 }
 
 /** Makes one attempt at a notice, and records what became of it. */
 export async function attemptNotice(post: Post, claimed: Claimed, endpoint: Refreshed): Promise<void> {
-  const { channels, outbox } = post;
+  const { channels, notices } = post;
   const sending = await send(post, claimed, endpoint);
-  const sequel = outbox.settle(claimed, sending) ? " It will be tried again." : "";
+  const sequel = notices.settle(claimed, sending) ? " It will be tried again." : "";
   channels.recordResult(claimed.channelId, { at: iso(Date.now()), ok: sending.ok, message: sending.message + sequel });
 }

@@ -1,5 +1,6 @@
 import { type Channel, MAX_CHANNELS, type NoticeResult } from "../../../core/wire/alert.ts";
-import { type Refused, refuse } from "../refused.ts";
+import type { Refused } from "../../http/refused.ts";
+import { refuse } from "../../http/refused.ts";
 import type { Tables } from "../tables.ts";
 import type { StoredChannel } from "./send.ts";
 

@@ -3,14 +3,14 @@ import { type Channel, type CreatedChannel, type NoticeResult, newChannelSchema 
 import { guardTarget } from "../../delivery/target.ts";
 import { authorize } from "../../endpoints/access.ts";
 import { isLocal, type RouteContext } from "../../env.ts";
-import { readSettings } from "../../http/input.ts";
+import { idOf, readSettings } from "../../http/input.ts";
 import { publicOrigin } from "../../http/url.ts";
 import { requireSending } from "../../limits/anonymous.ts";
+import { TESTS } from "../../limits/quotas.ts";
 import { tooMany } from "../../limits/too-many.ts";
 import { seal } from "../../signatures/sealing.ts";
-import { callMonitor, idOf, named } from "../calls.ts";
-import { iso } from "../time.ts";
-import { TESTS } from "./allowance.ts";
+import { iso } from "../../time.ts";
+import { callMonitor, named } from "../calls.ts";
 import { TEST } from "./notice.ts";
 import { sendNotice } from "./send.ts";
 

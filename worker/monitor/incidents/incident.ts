@@ -1,5 +1,5 @@
 import type { Incident } from "../../../core/wire/incident.ts";
-import { iso, MINUTE_MS } from "../time.ts";
+import { earliest, iso, MINUTE_MS } from "../../time.ts";
 
 const QUIET_MINUTES = 30;
 const BREAKER_CRITICAL_MINUTES = 15;
@@ -108,8 +108,7 @@ const quietEnd = ({ quietSince }: Tracked) => (quietSince ?? Number.POSITIVE_INF
 /** When the passing of time alone next changes it, or has sockets told of it. */
 export function dueAt(tracked: Tracked): number | null {
   const { incident, escalateAt, isUntold, toldAt } = tracked;
-  const times = [quietEnd(tracked), escalateAt, isUntold ? toldAt + TELLING_PAUSE_MS : null];
-  const due = Math.min(...times.filter((time) => time !== null));
+  const due = earliest([quietEnd(tracked), escalateAt, isUntold ? toldAt + TELLING_PAUSE_MS : null]);
   return incident.status === "open" && Number.isFinite(due) ? due : null;
 }
 

@@ -1,4 +1,4 @@
-import { DAY_MS, floorTo, HOUR_MS, MINUTE_MS } from "../time.ts";
+import { DAY_MS, floorTo, HOUR_MS, MINUTE_MS } from "../../time.ts";
 import { addTo, sumOf, type Tally } from "./tally.ts";
 
 const MINUTES = "stats:minute:";

@@ -1,5 +1,5 @@
 import type { Stats, StatsWindow } from "../../../core/wire/stats.ts";
-import { floorTo, HOUR_MS, iso, MINUTE_MS } from "../time.ts";
+import { floorTo, HOUR_MS, iso, MINUTE_MS } from "../../time.ts";
 import type { Buckets } from "./buckets.ts";
 import { figuresOf, sumOf } from "./tally.ts";
 

@@ -1,11 +1,11 @@
 import type { Sending } from "../../email/exchange.ts";
+import { iso, MINUTE_MS } from "../../time.ts";
 import type { Tables } from "../tables.ts";
-import { iso, MINUTE_MS } from "../time.ts";
 import type { Dated, News } from "./notice.ts";
 
 /** Each is far longer than an attempt may take, so a notice is never under way twice. */
 const RETRY_DELAYS_MINUTES = [1, 5, 30];
-/** The alarm shares its subrequests and its six connections with deliveries. */
+/** The alarm shares its subrequests and its six connections with the hub's other jobs. */
 const NOTICES_PER_TURN = 3;
 const MAX_WAITING_PER_CHANNEL = 50;
 
@@ -21,7 +21,7 @@ export interface Claimed {
 }
 
 /** Notices that are yet to get through. */
-export class Outbox {
+export class Notices {
   readonly #tables: Tables;
 
   constructor(tables: Tables) {

@@ -1,7 +1,0 @@
-export const MINUTE_MS = 60_000;
-export const HOUR_MS = 60 * MINUTE_MS;
-export const DAY_MS = 24 * HOUR_MS;
-
-export const floorTo = (time: number, stepMs: number): number => time - (time % stepMs);
-
-export const iso = (time: number): string => new Date(time).toISOString();
