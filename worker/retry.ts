@@ -18,7 +18,10 @@ export async function retrying<T>(idempotentCall: () => Promise<T>): Promise<T> 
     try {
       return await idempotentCall();
     } catch (error) {
-      const { message, retryable, overloaded } = error as Error & { retryable?: boolean; overloaded?: boolean };
+      const { message, retryable, overloaded } = rootCause(error as Error) as Error & {
+        retryable?: boolean;
+        overloaded?: boolean;
+      };
       if (attempt === ATTEMPTS || overloaded || !(retryable || PASSING.test(message))) throw error;
       await scheduler.wait(FIRST_DELAY_MS * attempt * (1 + Math.random()));
     }

@@ -159,7 +159,7 @@ describe("a responder", () => {
   it.each([
     ["fails", { awaitResponse: away }, 202, ["hand-off"]],
     ["hangs", { awaitResponse: () => new Promise(() => {}) }, 202, []],
-    ["fails after the answer", { awaitResponse: live, requestResponded: away }, 201, ["response"]],
+    ["fails after the answer", { awaitResponse: live, announce: away }, 201, ["response"]],
   ])("does not cost the sender an answer when the hub %s", async (_, faults, status, logged) => {
     const endpoint = await newEndpoint({ ...PATIENT, respond_timeout_ms: 1 });
     await open(endpoint);

@@ -75,6 +75,19 @@ describe("the account's socket", () => {
     await eventually(() => listener.all().map(({ request }) => request.seq)).toEqual([2, 1]);
   });
 
+  it("passes on a request that is kept in the browser, once a browser has kept it", async () => {
+    const account = await newAccount();
+    const [endpoint, listener] = [await account.endpoint({ storage: "browser" }), await follow(account.as)];
+    await refusal(endpoint.send("{}"), 503, "nobody_connected");
+    const keeper = await connect(endpoint, "?keep=true", account.as);
+    const sending = endpoint.send("{}");
+    await eventually(keeper.messages).toContainEqual(expect.objectContaining({ type: "request.received" }));
+    expect(listener.types()).toEqual([]);
+    keeper.socket.send(JSON.stringify({ type: "kept", id: keeper.messages().at(-1).request.id }));
+    expect((await sending).status).toBe(200);
+    await eventually(() => listener.all().map(({ request }) => request.seq)).toEqual([2]);
+  });
+
   it("sends the channels that were subscribed to", async () => {
     const account = await newAccount();
     const endpoint = await account.endpoint();

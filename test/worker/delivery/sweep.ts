@@ -14,6 +14,8 @@ const DAY_MS = 86_400_000;
 const cron = (bindings) => worker.scheduled(createScheduledController(), { ...env, ...bindings });
 const wakeAt = ({ id }) => env.DB.prepare("SELECT wake_at FROM endpoints WHERE id = ?").bind(id).first("wake_at");
 
+const keysOf = (endpoint) => runInDurableObject(endpoint.hub(), (_, { storage }) => [...storage.kv.list()]);
+
 /** Hubs that only note the visit, and answer what `next` gives. */
 function noting(visited, next = () => null) {
   return { HUBS: { getByName: (id) => ({ catchUp: async () => visited.push(id) && next(id) }) } };
@@ -162,6 +164,44 @@ it("empties a hub that never heard of its endpoint's deletion", async () => {
   await endpoint.send("{}");
   await endpoint.api("", { key: endpoint.key, method: "DELETE", bindings: lostHandOffs });
   await cron();
-  expect(await runInDurableObject(endpoint.hub(), (_, { storage }) => [...storage.kv.list()])).toEqual([]);
+  expect(await keysOf(endpoint)).toEqual([]);
   expect(await wakeAt(endpoint)).toBe(null);
+});
+
+it("empties the hub of an idle endpoint too", async () => {
+  const { endpoint } = await withDestination();
+  await endpoint.ask("DELETE", "", undefined, { bindings: lostHandOffs });
+  await cron();
+  expect(await keysOf(endpoint)).toEqual([]);
+});
+
+it("finds nothing in a hub that was called just after its endpoint's deletion", async () => {
+  const endpoint = await newEndpoint();
+  await endpoint.api("", { key: endpoint.key, method: "DELETE" });
+  const hub = endpoint.hub();
+  await hub.countRefusals(429, 1);
+  await hub.forgetShapes(endpoint.id, 0);
+  await hub.watch("account", endpoint.id);
+  await hub.takeReplay();
+  await hub.writeChunk("late", 0, new Uint8Array(1));
+  await hub.dropBody("late");
+  expect(await keysOf(endpoint)).toEqual([]);
+  const ownTables = "SELECT name FROM sqlite_master WHERE name IN ('bodies', 'chunks')";
+  expect(await runInDurableObject(hub, (_, { storage }) => [...storage.sql.exec(ownTables)])).toEqual([]);
+});
+
+it("leaves alone an endpoint whose only socket publishes", async () => {
+  const endpoint = await newEndpoint();
+  await connect(endpoint, "ingest", { key: endpoint.key });
+  await endpoint.send("{}");
+  await cron();
+  expect(await wakeAt(endpoint)).toBeGreaterThan(Date.now() + DAY_MS);
+});
+
+it("is asked for again after a passing failure, which drizzle wraps in an error of its own", async () => {
+  const endpoint = await newEndpoint();
+  const lost = { bind: () => ({ run: () => Promise.reject(new Error("D1_ERROR: Network connection lost.")) }) };
+  const prepare = vi.fn((query) => env.DB.prepare(query)).mockReturnValueOnce(lost);
+  await askForSweep({ ...env, DB: { prepare } }, endpoint.id);
+  expect(await wakeAt(endpoint)).not.toBe(null);
 });
