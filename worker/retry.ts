@@ -1,3 +1,5 @@
+import { rootCause } from "./log.ts";
+
 const ATTEMPTS = 3;
 const FIRST_DELAY_MS = 25;
 

@@ -4,7 +4,7 @@ import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 const PREFIXES = { key: "hdk_", token: "hdt_", link: "hdl_", session: "hds_", invitation: "hdi_", device: "hdd_" };
 const ANY_SECRET = new RegExp(`(?:${Object.values(PREFIXES).join("|")})[0-9a-f]{48}`);
 
-export type SecretKind = keyof typeof PREFIXES;
+type SecretKind = keyof typeof PREFIXES;
 
 export function newKey(kind: SecretKind = "key"): string {
   return `${PREFIXES[kind]}${randomBytes(24).toString("hex")}`;

@@ -105,6 +105,8 @@ export async function retireEndpoint(db: Database, id: string, ending: Ending): 
     request_count: 0,
     stored_bytes: 0,
     path_prefix: null,
+    // In case the hub does not hear of it, or fails to empty itself.
+    wake_at: 0,
   };
   await removeClaims(db.$client, id);
   await db.batch([

@@ -6,7 +6,7 @@ import { forAll, receivedJson, type Versions } from "./sockets.ts";
 
 const PAGE_ROWS = 100;
 
-export interface Backlog {
+interface Backlog {
   endpoint: EndpointRow;
   messages: Versions[];
   /** The messages account for every seq up to this one. */

@@ -49,11 +49,12 @@ export class ChunkStore {
   }
 
   drop(requestId: string): void {
+    if (!this.#hasTables()) return;
     this.#run("DELETE FROM chunks WHERE request_id = ?", requestId);
     this.#run("DELETE FROM bodies WHERE request_id = ?", requestId);
   }
 
-  /** The hub may be emptied at any time, and an audit must not make the tables again. */
+  /** The hub may be emptied at any time, and neither an audit nor a late drop may make the tables again. */
   #hasTables(): boolean {
     return this.#storage.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'bodies'").toArray().length > 0;
   }

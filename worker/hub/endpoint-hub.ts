@@ -71,6 +71,8 @@ export class EndpointHub extends DurableObject<Env> {
     clearSlice: (endpointId, throughSeq) => this.clearSlice(endpointId, throughSeq),
     empty: () => this.#empty(),
   });
+  /** A call that set out before the endpoint ended may arrive after. What it stored would be kept for ever. */
+  #isEmptied = false;
 
   override async fetch(request: Request): Promise<Response> {
     const { 0: client, 1: server } = new WebSocketPair();
@@ -112,17 +114,16 @@ export class EndpointHub extends DurableObject<Env> {
 
   /** Makes up for any hand-off or alarm that was lost. Resolves to when the sweep should call again, if at all. */
   async catchUp(endpointId: string, lastSeq: number): Promise<number | null> {
-    const isBehind = (socket: WebSocket) => subscriptionOf(socket).seq < lastSeq;
     const wentWell = await runJobs(this.ctx.storage, {
       ...this.#upkeep(),
       review: () => this.#feed.sockets().length > 0 && this.#admission.review(endpointId),
       shapes: () => this.learnThrough(endpointId, lastSeq),
-      feed: () => this.#feed.sockets().some(isBehind) && this.#feed.catchUp(),
+      feed: () => this.#feed.lagsBehind(lastSeq) && this.#feed.catchUp(),
       outbox: () => this.#outbox.catchUp(lastSeq, Date.now()),
       retention: () => this.#retention.enforce(endpointId),
     });
     const now = Date.now();
-    if (!wentWell || !this.#learner.hasLearned(lastSeq) || this.#feed.sockets().some(isBehind)) return now;
+    if (!wentWell || !this.#learner.hasLearned(lastSeq) || this.#feed.lagsBehind(lastSeq)) return now;
     return earliest([this.#outbox.dueAt(now), this.#monitor.dueAt(), this.#expiry.dueAt(), this.#retention.dueAt()]);
   }
 
@@ -135,7 +136,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   countRefusals(status: 413 | 429, count: number): void {
-    this.#monitor.refused(status, count);
+    if (!this.#isEmptied) this.#monitor.refused(status, count);
   }
 
   /** One or more, in the order of their `seq`. */
@@ -175,7 +176,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   takeReplay(): number {
-    return takeQuota(this.ctx.storage.kv, REPLAYS, Date.now());
+    return this.#isEmptied ? 0 : takeQuota(this.ctx.storage.kv, REPLAYS, Date.now());
   }
 
   async requestDeleted(removed: Removed): Promise<void> {
@@ -199,7 +200,9 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   forgetShapes(endpointId: string, throughSeq: number): Promise<void> {
-    return this.#turns.take(() => this.#learner.forget(endpointId, throughSeq));
+    return this.#turns.take(async () => {
+      if (!this.#isEmptied) await this.#learner.forget(endpointId, throughSeq);
+    });
   }
 
   dismissReaders(): void {
@@ -211,7 +214,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   watch(accountId: string, endpointId: string): void {
-    this.#watchers.add(accountId, endpointId);
+    if (!this.#isEmptied) this.#watchers.add(accountId, endpointId);
   }
 
   endpointUpdated(): void {
@@ -227,8 +230,8 @@ export class EndpointHub extends DurableObject<Env> {
     return this.#turns.take(() => this.#empty());
   }
 
-  writeChunk(requestId: string, position: number, bytes: Uint8Array): Promise<void> {
-    return this.#chunks.write(requestId, position, bytes);
+  async writeChunk(requestId: string, position: number, bytes: Uint8Array): Promise<void> {
+    if (!this.#isEmptied) await this.#chunks.write(requestId, position, bytes);
   }
 
   readChunk(requestId: string, position: number): ArrayBuffer {
@@ -258,6 +261,7 @@ export class EndpointHub extends DurableObject<Env> {
   }
 
   async #empty(): Promise<void> {
+    this.#isEmptied = true;
     await this.#outbox.close();
     await this.ctx.storage.deleteAll();
   }

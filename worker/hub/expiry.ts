@@ -11,7 +11,7 @@ interface Plan {
   at: number;
 }
 
-export interface Expiring {
+interface Expiring {
   dismissSockets(): void;
   /** Resolves to the number of requests removed. */
   clearSlice(endpointId: string, throughSeq: number): Promise<number>;

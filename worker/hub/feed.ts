@@ -49,6 +49,10 @@ export class Feed {
     return this.#state.getWebSockets().filter(isOpen);
   }
 
+  lagsBehind(seq: number): boolean {
+    return this.#before(seq).length > 0;
+  }
+
   /** Hand-offs can be late, repeated or lost. Only the very next are sent as they are; later ones prompt a read. */
   deliver(rows: RequestRow[]): Promise<void> {
     return this.#inTurn(async () => {
@@ -106,6 +110,10 @@ export class Feed {
     return this.sockets().filter(isFollower);
   }
 
+  #before(seq: number): WebSocket[] {
+    return this.#followers().filter((socket) => subscriptionOf(socket).seq < seq);
+  }
+
   #at(seq: number): WebSocket[] {
     return this.#followers().filter((socket) => subscriptionOf(socket).seq === seq && !isStalled(socket));
   }
@@ -120,7 +128,7 @@ export class Feed {
 
   /** One page for each cursor below `seq`, the nearest first. The alarm goes on with what is left. */
   async #catchUp(seq: number, learned?: Lesson): Promise<void> {
-    const lagging = this.#followers().filter((socket) => subscriptionOf(socket).seq < seq);
+    const lagging = this.#before(seq);
     const stalled = lagging.filter(isStalled);
     const behind = lagging.filter((socket) => !isStalled(socket)).map(subscriptionOf);
     for (const socket of stalled) watchStall(socket, Date.now());

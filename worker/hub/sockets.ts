@@ -6,7 +6,7 @@ import { requestJson } from "../requests/present.ts";
 import { visibleTo } from "../requests/withhold.ts";
 
 /** The credential that a socket rests on. A reader has none. */
-export interface Basis {
+interface Basis {
   hash: string | null;
   accountId: string | null;
   endsAt: number | null;

@@ -1,7 +1,7 @@
 import { CLOSE, subscriptionOf } from "./sockets.ts";
 
 /** What a socket has yet to write is held in the hub's memory, which all its sockets share. */
-export const MAX_UNWRITTEN_BYTES = 4 * 1024 * 1024;
+const MAX_UNWRITTEN_BYTES = 4 * 1024 * 1024;
 export const MAX_STALL_MS = 30_000;
 
 /** Such a socket is sent no request. It keeps its cursor, and is caught up from D1 once it reads again. */

@@ -2,13 +2,13 @@ import type { RequestRow } from "../db/schema.ts";
 import { advance, CLOSE, isFollower, isOpen, subscriptionOf, type Versions } from "../hub/sockets.ts";
 import { relayedJson } from "./message.ts";
 
-export interface RelayHost {
+interface RelayHost {
   sockets(): WebSocket[];
   /** Tells the accounts that follow the endpoint. */
   kept(message: Versions): void;
 }
 
-export type Relayed = "kept" | "nobody_connected" | "not_kept";
+type Relayed = "kept" | "nobody_connected" | "not_kept";
 
 interface Waiting {
   id: string;
@@ -18,7 +18,7 @@ interface Waiting {
   end(isKept: boolean): void;
 }
 
-/** A socket gives no sign of how much it has yet to write, so a browser that has stalled is sent no more than this. */
+/** Requests wait in the hub's memory until they are confirmed, so a browser that has stalled is sent no more than this. */
 export const MAX_UNCONFIRMED_BYTES = 16 * 1024 * 1024;
 const MAX_CONFIRMATION_LENGTH = 200;
 
