@@ -1,4 +1,4 @@
-import type { RouteConfig } from "@hono/zod-openapi";
+import type { RouteConfig } from "@asteasolutions/zod-to-openapi";
 
 /** Who may use an operation or a socket. Each names one as its `x-access`, and a test holds the server to it. */
 export const ACCESS_RULES = {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ingestAnswerSchema, newEventSchema } from "../../core/wire/event.ts";
 import { PING } from "../../core/wire/heartbeat.ts";
 import { messageSchema, subscribeAnswerSchema, subscribeSchema } from "../../core/wire/message.ts";

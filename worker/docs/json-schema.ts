@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** Named schemas are added to `components` and referred to there. Fields that a later release adds are allowed. */
 export function jsonSchema(schema: z.ZodType, components: Record<string, object>): object {

@@ -1,4 +1,4 @@
-import type { RouteConfig } from "@hono/zod-openapi";
+import type { RouteConfig } from "@asteasolutions/zod-to-openapi";
 import { ingestAnswerSchema, newEventSchema, publishedSchema } from "../../core/wire/event.ts";
 import { ingestQuerySchema } from "../../core/wire/query.ts";
 import { ENDPOINT, json, operation, slug } from "./operation.ts";
