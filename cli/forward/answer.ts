@@ -1,5 +1,6 @@
 import { brotliDecompressSync, constants, unzipSync } from "node:zlib";
 import type { Dispatcher } from "undici";
+import { decodeUtf8 } from "../../core/body/charsets.ts";
 import { MAX_LIVE_RESPONSE_BYTES, MAX_REPLY_BODY_LENGTH } from "../../core/wire/limits.ts";
 
 /** What the app replied, with `Content-Encoding` undone. */
@@ -35,11 +36,17 @@ export async function readAnswer(
   const text = (expanded ?? sent).toString();
   return {
     status: statusCode,
-    headers: Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat().join(", ")])),
+    headers: Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, headerText(value)])),
     body: text.slice(0, MAX_REPLY_BODY_LENGTH),
     isCut: isCut || text.length > MAX_REPLY_BODY_LENGTH,
     whole: isCut ? undefined : expanded,
   };
+}
+
+/** undici gives a character for each byte, and the server writes a header's value as UTF-8. */
+function headerText(value: string | string[] | undefined): string {
+  const latin1 = [value].flat().join(", ");
+  return decodeUtf8(Buffer.from(latin1, "latin1")) ?? latin1;
 }
 
 /** The sender's Accept-Encoding is passed on, so the app may well compress its reply. */

@@ -97,10 +97,12 @@ test("a duplicate is shown as one and not forwarded, and a published event is fo
 test("--respond returns the app's reply to the sender, and past the deadline the configured one", async () => {
   const endpoint = await newEndpoint(server.url, { response: { status: 202 }, respond_timeout_ms: 25_000 });
   let late;
+  // Node takes and gives a header's value as a character for each byte.
+  const greeting = Buffer.from("Grüße, 東京").toString("latin1");
   const answers = [
     (reply) =>
       reply
-        .writeHead(418, { "x-app": "1", "set-cookie": "a=1", "content-encoding": "gzip" })
+        .writeHead(418, { "x-app": greeting, "set-cookie": "a=1", "content-encoding": "gzip" })
         .end(gzipSync("<Response/>")),
     (reply) => (late = reply),
   ];
@@ -109,7 +111,7 @@ test("--respond returns the app's reply to the sender, and past the deadline the
   const answer = await post(endpoint.url, 1);
   expect([answer.status, answer.headers.get("x-app"), answer.headers.get("set-cookie"), await answer.text()]).toEqual([
     418,
-    "1",
+    greeting,
     null,
     "<Response/>",
   ]);
