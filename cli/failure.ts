@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from "node:util";
 import { ApiError } from "../core/client/api-error.ts";
 
 /** Trouble that the user can put right. Its message names the cause and the fix, and is printed without a stack. */
@@ -24,4 +25,9 @@ export function explain(error: unknown): string | undefined {
   if (error.status === 0) return `${error.message} Start it, or name another with --server.`;
   const fix = FIXES[error.code] ?? (error.status === 401 ? CREDENTIAL : undefined);
   return fix ? `${error.message} ${fix}` : error.message;
+}
+
+/** What the system says of a file, without its code and call. Undefined for any other error. */
+export function systemReason(error: unknown): string | undefined {
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
 }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 
@@ -20,4 +21,9 @@ export function stateFolder(): string {
 
 export function configFolder(): string {
   return join(platformFolder("XDG_CONFIG_HOME", ".config"), "hookdiff");
+}
+
+/** For a file that belongs to a slug or a target, either of which can be a secret. */
+export function hashedName(...parts: string[]): string {
+  return `${createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32)}.json`;
 }

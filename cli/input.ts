@@ -1,6 +1,5 @@
 import { createReadStream } from "node:fs";
-import { getSystemErrorMap } from "node:util";
-import { explain, Failure } from "./failure.ts";
+import { explain, Failure, systemReason } from "./failure.ts";
 
 /** The bytes of a file, or for `-`, of standard input. */
 export async function readInput(path: string, maxMib: number): Promise<Uint8Array<ArrayBuffer>> {
@@ -27,7 +26,7 @@ export async function naming<T>(input: string, read: () => Promise<T>): Promise<
 function reasonFor(error: unknown): string {
   const explained = explain(error);
   if (explained) return explained;
-  const [, problem] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
+  const problem = systemReason(error);
   if (problem) return `It cannot be read: ${problem}.`;
   throw error;
 }

@@ -1,12 +1,11 @@
-import { createHash } from "node:crypto";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { configFolder } from "./folders.ts";
+import { configFolder, hashedName } from "./folders.ts";
 import { privateFilesIn, readPrivateFile, writePrivateFile } from "./private-file.ts";
 import { warn } from "./terminal.ts";
 
 /** The stored format. `server` is an origin. Later releases may add fields. */
-export interface SavedKey {
+interface SavedKey {
   version: 1;
   server: string;
   slug: string;
@@ -20,10 +19,9 @@ export function tokenIn(credential: string | undefined): string | undefined {
 
 const keysFolder = () => join(configFolder(), "keys");
 
-/** A file for each endpoint, so that two commands never write the same one. A slug can be a secret, hence the hash. */
+/** A file for each endpoint, so that two commands never write the same one. */
 function fileOf(server: string, slug: string): string {
-  const name = createHash("sha256").update(JSON.stringify([server, slug]));
-  return join(keysFolder(), `${name.digest("hex").slice(0, 32)}.json`);
+  return join(keysFolder(), hashedName(server, slug));
 }
 
 function read(file: string): SavedKey | undefined {

@@ -1,7 +1,7 @@
 const REDRAW_MS = 100;
 const ERASE_LINE = "\r\x1b[K";
 
-export interface Progress {
+interface Progress {
   show(text: string): void;
   clear(): void;
 }

@@ -1,15 +1,16 @@
 import type { Content } from "../core/body/document.ts";
+import { fieldPairs } from "../core/body/fields.ts";
 import { readBody } from "../core/body/read-body.ts";
 import { indentXml } from "../core/body/xml.ts";
 import { indentJson } from "../core/json/indent.ts";
-import { fieldPairs, isCredential } from "../core/view/envelope.ts";
+import { isCredential, MASK } from "../core/view/envelope.ts";
 import type { CapturedRequest } from "../core/wire/request.ts";
 import { requestLine } from "./request-line.ts";
 import type { Line } from "./terminal.ts";
 
 /** A request for reading: its line, its query and headers with credentials masked, and its body. */
 export function* requestText(request: CapturedRequest, content: Content): Iterable<Line> {
-  const field = (name: string, value: string) => (isCredential(name) ? "••••••••" : value);
+  const field = (name: string, value: string) => (isCredential(name) ? MASK : value);
   yield { text: requestLine(request), colour: "cyan" };
   for (const [name, value] of fieldPairs(request.query_params))
     yield { text: `?${name}=${field(name, value)}`, colour: "dim" };

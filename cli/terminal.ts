@@ -1,19 +1,13 @@
-import { escapeCharacters } from "../core/json/escape.ts";
+import { printable } from "../core/json/escape.ts";
 import { Failure } from "./failure.ts";
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, dim: 2 };
 const PIECE_LENGTH = 64 * 1024;
 
-/** What a terminal would obey, what would reorder a line, and what would hide in one. */
-const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u200b\u2028\u2029\u2060\ufeff]/gu;
-
 export interface Line {
   text: string;
   colour?: keyof typeof COLOURS;
 }
-
-/** The escapes are JSON's, so a line of JSON keeps its meaning. */
-export const printable = (line: string): string => escapeCharacters(line, UNPRINTABLE);
 
 let isColourRefused = false;
 

@@ -1,13 +1,14 @@
 import { createInterface } from "node:readline";
 import type { ApiError } from "../../core/client/api-error.ts";
 import { endpointClient } from "../../core/client/client.ts";
+import { printable } from "../../core/json/escape.ts";
 import { counted } from "../columns.ts";
 import { locateEndpoint } from "../endpoint.ts";
 import { Failure } from "../failure.ts";
 import { printJson } from "../json-output.ts";
 import { forgetKey } from "../keys.ts";
 import type { ConnectionOptions } from "../options.ts";
-import { printable, warn } from "../terminal.ts";
+import { warn } from "../terminal.ts";
 
 export interface DeleteOptions extends ConnectionOptions {
   yes?: boolean;

@@ -1,8 +1,7 @@
 import { createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { Failure } from "../failure.ts";
+import { Failure, systemReason } from "../failure.ts";
 import { print } from "../terminal.ts";
-import { systemReason } from "./system-reason.ts";
 
 type Pieces = AsyncIterable<string>;
 

@@ -2,9 +2,9 @@ import { extname } from "node:path";
 import { type ExportFormat, exportRequests } from "../../core/export/export-requests.ts";
 import { openEndpoint } from "../endpoint.ts";
 import type { ConnectionOptions } from "../options.ts";
+import { countOf, openProgress } from "../progress.ts";
 import { warn } from "../terminal.ts";
 import { writeOutput } from "./output.ts";
-import { countOf, openProgress } from "./progress.ts";
 
 export interface ExportCommandOptions extends ConnectionOptions {
   format?: ExportFormat;

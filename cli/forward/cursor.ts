@@ -1,11 +1,10 @@
-import { createHash } from "node:crypto";
 import { mkdirSync, openSync, readFileSync, renameSync, writeSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Failure } from "../failure.ts";
-import { stateFolder } from "../folders.ts";
+import { hashedName, stateFolder } from "../folders.ts";
 
 /** The stored format. `endpoint_id` tells a new endpoint from an old one of the same slug, as after a fresh start. */
-export interface Position {
+interface Position {
   version: 1;
   endpoint_id: string;
   seq: number;
@@ -20,13 +19,9 @@ export interface Cursor {
 /** Every position is padded to this, so that it wholly covers the one before. */
 const FILE_BYTES = 100;
 
-/** One file for each server, endpoint and target. Its name is a hash, since a slug or a target can be a secret. */
+/** One file for each server, endpoint and target. */
 export function openCursor(server: string, slug: string, target: URL): Cursor {
-  const name = createHash("sha256")
-    .update(JSON.stringify([server, slug, target.href]))
-    .digest("hex")
-    .slice(0, 32);
-  const file = join(stateFolder(), "cursors", `${name}.json`);
+  const file = join(stateFolder(), "cursors", hashedName(server, slug, target.href));
   const draft = `${file}.${process.pid}`;
   let saved: number | undefined;
   let opened: number | undefined;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Attempt } from "./target.ts";
 
-export interface DeliveryRules {
+interface DeliveryRules {
   /** How many more times to try after an error status or a timeout. */
   retries: number;
   signal: AbortSignal;

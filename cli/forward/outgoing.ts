@@ -1,5 +1,5 @@
+import { editedHeaders } from "../../core/replay/edit.ts";
 import { isLoopback } from "../../core/wire/loopback.ts";
-import { PER_CONNECTION } from "../../core/wire/per-connection.ts";
 import type { CapturedRequest } from "../../core/wire/request.ts";
 import type { Header } from "../header-option.ts";
 
@@ -11,7 +11,7 @@ export interface Outgoing {
   body: Uint8Array;
 }
 
-export interface Route {
+interface Route {
   target: URL;
   hookUrl: string;
   /** An empty value removes the header. */
@@ -20,9 +20,7 @@ export interface Route {
 
 export function outgoingOf(request: CapturedRequest, body: Uint8Array, route: Route): Outgoing {
   const { target, hookUrl, extraHeaders } = route;
-  const named = (request.headers.connection ?? "").split(",").map((name) => name.trim().toLowerCase());
-  const headers = new Map(Object.entries(request.headers));
-  for (const name of [...PER_CONNECTION, ...named, "host"]) headers.delete(name);
+  const headers = new Map(Object.entries(editedHeaders(request.headers, {})));
   headers.set("hookdiff-original-url", originalUrl(request, new URL(hookUrl)));
   headers.set("hookdiff-request-id", request.id);
   if (target.username) {

@@ -11,7 +11,7 @@ export type Attempt = { durationMs: number } & (
   | { outcome: "down" | "dropped" | "failed"; reason: string }
 );
 
-export interface TargetOptions {
+interface TargetOptions {
   timeoutMs: number;
   maxReplyBytes: number;
   insecure?: boolean;

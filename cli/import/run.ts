@@ -2,10 +2,9 @@ import { createReadStream } from "node:fs";
 import { ImportError } from "../../core/export/import-error.ts";
 import { importRequests, type Outcome } from "../../core/export/import-requests.ts";
 import { openEndpoint } from "../endpoint.ts";
-import { countOf, openProgress } from "../export/progress.ts";
-import { systemReason } from "../export/system-reason.ts";
-import { explain, Failure } from "../failure.ts";
+import { explain, Failure, systemReason } from "../failure.ts";
 import type { ConnectionOptions } from "../options.ts";
+import { countOf, openProgress } from "../progress.ts";
 import { print } from "../terminal.ts";
 
 export interface ImportOptions extends ConnectionOptions {

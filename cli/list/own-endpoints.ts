@@ -4,7 +4,7 @@ import { endpointClient, listEndpoints } from "../../core/client/client.ts";
 import type { Endpoint } from "../../core/wire/endpoint.ts";
 import { forgetKey, savedKeys } from "../keys.ts";
 
-export interface OwnEndpoints {
+interface OwnEndpoints {
   /** The newest first. */
   endpoints: Endpoint[];
   /** The slugs whose saved keys open nothing. */

@@ -1,5 +1,5 @@
 import type { McpServer } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import type { Connection } from "../../core/client/call.ts";
 import { createEndpoint } from "../../core/client/client.ts";
 import { newEndpointSchema } from "../../core/wire/endpoint.ts";

@@ -3,8 +3,7 @@ import { embeddedJson } from "../../core/json/embedded.ts";
 import { stringifyJson } from "../../core/json/stringify.ts";
 import { childrenOf, isObject, type JsonObject, type JsonValue, setKey } from "../../core/json/value.ts";
 import { parsePattern } from "../../core/path/parse-path.ts";
-
-export const MASK = "••••••••";
+import { MASK } from "../../core/view/envelope.ts";
 
 /** Narrower than the rule for headers: in a body, `code`, `key` and `session` are ordinary fields. */
 const SECRET_FIELD = /secret|passw(or)?d|token|credential|authori[sz]ation$|cookie|jwt|(api|access|private)[-_.]?key/i;

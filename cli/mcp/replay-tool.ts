@@ -1,16 +1,15 @@
 import type { McpServer } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import type { Connection } from "../../core/client/call.ts";
 import { endpointClient } from "../../core/client/client.ts";
 import { isLoopback } from "../../core/wire/loopback.ts";
 import { Failure } from "../failure.ts";
-import { savedKey } from "../keys.ts";
-import { seq, slug } from "./request-tools.ts";
+import { connectionTo, seq, slug } from "./request-tools.ts";
 import { fitText, ROOM, respond, untrusted } from "./result.ts";
 import { fieldsView } from "./views.ts";
 
 /** `origins` are where it may go beside loopback. Captured text could otherwise talk a model into sending a request, credentials and all, anywhere. */
-export function addReplayTool(server: McpServer, { server: origin, key }: Connection, origins: string[]): void {
+export function addReplayTool(server: McpServer, session: Connection, origins: string[]): void {
   server.registerTool(
     "replay_request",
     {
@@ -37,10 +36,7 @@ export function addReplayTool(server: McpServer, { server: origin, key }: Connec
             `Replay to ${target.origin} is not allowed. The user can start the server with --replay-to ${target.origin}.`,
           );
         }
-        const client = endpointClient(
-          { server: origin, key: savedKey(origin, slug) ?? key, signal: mcpReq.signal },
-          slug,
-        );
+        const client = endpointClient(connectionTo(session, slug, mcpReq.signal), slug);
         const { status, duration_ms, headers, body, body_truncated } = await client.replay(seq, {
           ...options,
           url: target.href,

@@ -1,5 +1,5 @@
 import type { McpServer } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import type { Connection } from "../../core/client/call.ts";
 import { endpointClient } from "../../core/client/client.ts";
 import { contentOf } from "../../core/client/content.ts";
@@ -26,10 +26,14 @@ const filter = z
   );
 const annotations = { readOnlyHint: true, openWorldHint: true };
 
-export function addRequestTools(server: McpServer, { server: origin, key }: Connection): void {
-  /** One session serves many endpoints, so a saved key comes before the one it was started with. */
+/** One session serves many endpoints, so a saved key comes before the one it was started with. */
+export function connectionTo({ server, key }: Connection, slug: string, signal: AbortSignal): Connection {
+  return { server, key: savedKey(server, slug) ?? key, signal };
+}
+
+export function addRequestTools(server: McpServer, session: Connection): void {
   function open(slug: string, signal: AbortSignal) {
-    const connection = { server: origin, key: savedKey(origin, slug) ?? key, signal };
+    const connection = connectionTo(session, slug, signal);
     return { connection, client: endpointClient(connection, slug) };
   }
 

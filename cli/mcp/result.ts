@@ -1,8 +1,8 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
+import { printable } from "../../core/json/escape.ts";
 import { stringifyJson } from "../../core/json/stringify.ts";
 import { clip } from "../../core/view/marks.ts";
 import { explain } from "../failure.ts";
-import { printable } from "../terminal.ts";
 
 /** In characters. This much for a result's main part, and the small parts beside it, keep the whole under 32,000. */
 export const ROOM = 16_000;

@@ -1,4 +1,5 @@
 import { type Content, sizeAndHash, structureOf } from "../../core/body/document.ts";
+import { fieldPairs } from "../../core/body/fields.ts";
 import { readBody } from "../../core/body/read-body.ts";
 import { type BodyDiff, remarksOn } from "../../core/diff/bodies.ts";
 import { reportOf } from "../../core/diff/entries.ts";
@@ -7,12 +8,12 @@ import type { JsonValue } from "../../core/json/value.ts";
 import { compilePatterns } from "../../core/path/patterns.ts";
 import { select } from "../../core/path/select.ts";
 import { summaryOf } from "../../core/view/diff-text.ts";
-import { fieldPairs, isCredential } from "../../core/view/envelope.ts";
+import { isCredential, MASK } from "../../core/view/envelope.ts";
 import type { CapturedRequest, Fields, RequestSummary } from "../../core/wire/request.ts";
-import { MASK, maskEntry, maskFields } from "./mask.ts";
+import { maskEntry, maskFields } from "./mask.ts";
 import { fitText, fitting, ROOM, shorten, sizeOf } from "./result.ts";
 
-export interface BodyPart {
+interface BodyPart {
   path?: string;
   offset?: number;
 }

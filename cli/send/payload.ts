@@ -12,7 +12,7 @@ export interface PayloadOptions {
   sample?: string;
 }
 
-export interface Payload {
+interface Payload {
   body: Uint8Array;
   headers: Record<string, string>;
 }

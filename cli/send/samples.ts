@@ -1,6 +1,6 @@
 import { SAMPLE_EVENTS } from "../../core/snippets/samples.ts";
 
-export interface Sample {
+interface Sample {
   body: string;
   headers?: Record<string, string>;
 }

@@ -6,7 +6,7 @@ import { Failure } from "../failure.ts";
 import { answerUnavailable, refuse, relayRequest, relaySocket } from "./relay.ts";
 import { MAX_HEADER_BYTES, refuseUnreadable } from "./unreadable.ts";
 
-export interface ListenerOptions {
+interface ListenerOptions {
   host: string;
   port: number;
   /** Pass hooks and the health routes alone, whatever Host a request claims. */

@@ -6,7 +6,7 @@ import { migrate } from "./migrate.ts";
 import { publicNetwork } from "./public-network.ts";
 import { watchWorkerd } from "./watchdog.ts";
 
-export interface RuntimeOptions {
+interface RuntimeOptions {
   data: string;
   hosted: boolean;
   variables: Record<string, string>;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { decodeText } from "../../core/body/decode-text.ts";
 import { parseJson } from "../../core/json/parse.ts";
 import { patternSchema } from "../../core/wire/path.ts";

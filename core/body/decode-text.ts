@@ -2,7 +2,7 @@ import { type Decode, decoderFor, decodeUtf8 } from "./charsets.ts";
 import { parseHeaderValue } from "./header-value.ts";
 import { toHex } from "./hex.ts";
 
-export interface DecodedText {
+interface DecodedText {
   /** Null when the bytes are not text. */
   text: string | null;
   error: string | null;

@@ -50,3 +50,9 @@ function bytesOf(ascii: string): Uint8Array {
   }
   return bytes.subarray(0, length);
 }
+
+export function fieldPairs(fields: Fields): [name: string, value: string][] {
+  return Object.entries(fields).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+}

@@ -20,7 +20,7 @@ type Content =
 /** `error` says why the body could not be read as it was declared. */
 export type Body = Content & { error: string | null };
 
-export interface ReadOptions {
+interface ReadOptions {
   /** These are only the first bytes. The kind is judged from them, and a JSON body's `value` is null. */
   partial?: boolean;
   /** Keep the spelling of numbers and the order of keys, for display. */

@@ -1,9 +1,9 @@
 import type { Account, AdminChanges, PasswordChange, Profile, Reset, SignIn, SignUp } from "../wire/account.ts";
 import type { Deployment } from "../wire/deployment.ts";
 import type { Ticket } from "../wire/endpoint.ts";
-import { type Connection, call, read, segment } from "./call.ts";
+import { type Connection, call, callsUnder, read, segment } from "./call.ts";
 
-export interface AccountClient {
+interface AccountClient {
   /** Where sign-up is open it answers alike whether or not the address was free, so it signs nobody in. */
   signUp(details: SignUp): Promise<void>;
   signIn(details: SignIn): Promise<Account>;
@@ -30,7 +30,7 @@ export function getDeployment(connection: Connection): Promise<Deployment> {
 }
 
 export function accountClient(connection: Connection): AccountClient {
-  const ask = (method: string, path: string, body?: object) => call(connection, method, `/api/${path}`, body);
+  const ask = callsUnder(connection, "/api/");
   return {
     signUp: async (details) => void (await ask("POST", "auth/sign-up/", details)),
     signIn: (details) => read(ask("POST", "auth/sign-in/", details)),

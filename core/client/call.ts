@@ -42,6 +42,11 @@ export async function call(connection: Connection, method: string, path: string,
   return receive(new URL(path, connection.server), requestInit(connection, method, body));
 }
 
+/** `call`, for the routes under `base`. */
+export function callsUnder(connection: Connection, base: string) {
+  return (method: string, path: string, body?: object): Promise<Answer> => call(connection, method, base + path, body);
+}
+
 export async function read<T>(reply: Answer | Promise<Answer>): Promise<T> {
   const { status, bytes } = await reply;
   try {

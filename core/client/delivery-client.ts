@@ -7,7 +7,7 @@ import type {
   Preview,
   Rotation,
 } from "../wire/destination.ts";
-import { type Connection, call, type Page, read, readPage, search, segment } from "./call.ts";
+import { type Connection, callsUnder, type Page, read, readPage, search, segment } from "./call.ts";
 
 /** All of it needs the key. */
 export interface DeliveryClient {
@@ -24,8 +24,7 @@ export interface DeliveryClient {
 }
 
 export function deliveryClient(connection: Connection, slug: string): DeliveryClient {
-  const ask = (method: string, path: string, body?: object) =>
-    call(connection, method, `/api/endpoints/${segment(slug)}/${path}`, body);
+  const ask = callsUnder(connection, `/api/endpoints/${segment(slug)}/`);
   return {
     destinations: () => read(ask("GET", "destinations/")),
     addDestination: (settings) => read(ask("POST", "destinations/", settings)),

@@ -17,7 +17,7 @@ export type StreamStatus =
   /** The endpoint is gone or the credential no longer works, so trying again is of no use. */
   | { state: "refused"; error: ApiError };
 
-export interface LiveStreamOptions {
+interface LiveStreamOptions {
   connect(): Promise<Socket>;
   onMessage(message: Message): void;
   onStatus(status: StreamStatus): void;
@@ -26,7 +26,7 @@ export interface LiveStreamOptions {
   random?: () => number;
 }
 
-export interface LiveStream {
+interface LiveStream {
   /** Checks the link now instead of at the next heartbeat or retry, as when a laptop wakes. */
   nudge(): void;
   close(): void;

@@ -9,7 +9,7 @@ import type {
 } from "../wire/alert.ts";
 import type { Incident, IncidentsQuery } from "../wire/incident.ts";
 import type { Stats, StatsWindow } from "../wire/stats.ts";
-import { type Connection, call, type Page, read, readPage, search, segment } from "./call.ts";
+import { type Connection, callsUnder, type Page, read, readPage, search, segment } from "./call.ts";
 
 /** All of it needs the key. */
 export interface MonitorClient {
@@ -28,8 +28,7 @@ export interface MonitorClient {
 }
 
 export function monitorClient(connection: Connection, slug: string): MonitorClient {
-  const ask = (method: string, path: string, body?: object) =>
-    call(connection, method, `/api/endpoints/${segment(slug)}/${path}`, body);
+  const ask = callsUnder(connection, `/api/endpoints/${segment(slug)}/`);
   return {
     incidents: (query) => readPage(ask("GET", `incidents/${search(query)}`)),
     resolveIncident: (id) => read(ask("POST", `incidents/${segment(id)}/resolve/`)),

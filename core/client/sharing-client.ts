@@ -1,8 +1,8 @@
 import type { Endpoint } from "../wire/endpoint.ts";
 import type { CreatedLink, Link } from "../wire/token.ts";
-import { type Connection, call, read, segment } from "./call.ts";
+import { type Connection, callsUnder, read, segment } from "./call.ts";
 
-export interface SharingClient {
+interface SharingClient {
   /** Gives an anonymous endpoint to the caller's account. Its key goes on working. */
   claim(key: string): Promise<Endpoint>;
   /** For the account that owns it. Null takes it out of its team. */
@@ -15,8 +15,7 @@ export interface SharingClient {
 }
 
 export function sharingClient(connection: Connection, slug: string): SharingClient {
-  const ask = (method: string, path: string, body?: object) =>
-    call(connection, method, `/api/endpoints/${segment(slug)}/${path}`, body);
+  const ask = callsUnder(connection, `/api/endpoints/${segment(slug)}/`);
   return {
     claim: (key) => read(ask("POST", "claim/", { key })),
     setTeam: (team_id) => read(ask("PUT", "team/", { team_id })),

@@ -1,7 +1,7 @@
 import type { CreatedInvitation, Invitation, MemberChanges, NewInvitation, Offer, Team } from "../wire/team.ts";
-import { type Connection, call, read, segment } from "./call.ts";
+import { type Connection, callsUnder, read, segment } from "./call.ts";
 
-export interface TeamClient {
+interface TeamClient {
   teams(): Promise<Team[]>;
   addTeam(name: string): Promise<Team>;
   renameTeam(id: string, name: string): Promise<Team>;
@@ -20,7 +20,7 @@ export interface TeamClient {
 }
 
 export function teamClient(connection: Connection): TeamClient {
-  const ask = (method: string, path: string, body?: object) => call(connection, method, `/api/${path}`, body);
+  const ask = callsUnder(connection, "/api/");
   const member = (teamId: string, accountId: string) => `teams/${segment(teamId)}/members/${segment(accountId)}/`;
   return {
     teams: () => read(ask("GET", "teams/")),

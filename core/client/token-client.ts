@@ -1,5 +1,5 @@
 import type { CreatedToken, NewPairing, NewToken, Pairing, Token } from "../wire/token.ts";
-import { type Connection, call, read, segment } from "./call.ts";
+import { type Connection, callsUnder, read, segment } from "./call.ts";
 
 export interface TokenClient {
   tokens(): Promise<Token[]>;
@@ -16,7 +16,7 @@ export interface TokenClient {
 }
 
 export function tokenClient(connection: Connection): TokenClient {
-  const ask = (method: string, path: string, body?: object) => call(connection, method, `/api/${path}`, body);
+  const ask = callsUnder(connection, "/api/");
   return {
     tokens: () => read(ask("GET", "tokens/")),
     addToken: (settings) => read(ask("POST", "tokens/", settings)),

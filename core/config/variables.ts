@@ -51,7 +51,7 @@ export const VARIABLES = {
   SETUP_TOKEN: secret(matching(/^[\w-]{20,200}$/, "20 to 200 random letters, digits, - and _")),
 };
 
-export type VariableName = keyof typeof VARIABLES;
+type VariableName = keyof typeof VARIABLES;
 export type Values = { [Name in VariableName]: (typeof VARIABLES)[Name]["hosted"] };
 
 /** As a host gives them. wrangler.toml may hold a number or a boolean. */

@@ -5,7 +5,7 @@ import { concat, utf8 } from "../signatures/bytes.ts";
 const SECRET_PREFIX = "whsec_";
 const SECRET_BYTES = 32;
 
-export interface Signer {
+interface Signer {
   signing: "hookdiff" | "standard-webhooks";
   /** Each one signs, so that a receiver can hold either while a secret is rotated. */
   secrets: string[];
@@ -15,7 +15,7 @@ export interface Signer {
 }
 
 /** The HMAC-SHA256 of the prefix followed by the body. */
-export type BodyHmac = (key: Uint8Array<ArrayBuffer>, prefix: string) => Promise<Uint8Array>;
+type BodyHmac = (key: Uint8Array<ArrayBuffer>, prefix: string) => Promise<Uint8Array>;
 
 /** In the form that Standard Webhooks asks for, so that one secret serves either way of signing. */
 export function newSecret(): string {

@@ -9,7 +9,7 @@ import type { Delta } from "./delta.ts";
 import { createEqual } from "./equal.ts";
 import { fieldsToCompare } from "./merge-keys.ts";
 
-export interface CompareOptions {
+interface CompareOptions {
   arrays?: "match" | "atomic";
   /** What these name has no say in which items are alike. It is still compared. */
   ignored: Patterns;

@@ -1,6 +1,6 @@
 import type { JsonObject, JsonValue } from "../json/value.ts";
 
-export type Leaf =
+type Leaf =
   | { type: "changed"; before: JsonValue; after: JsonValue }
   | { type: "added"; after: JsonValue }
   | { type: "removed"; before: JsonValue };
@@ -31,7 +31,7 @@ export interface ArrayDelta {
 }
 
 /** Two strings that hold JSON, and how that differs. */
-export interface EmbeddedDelta {
+interface EmbeddedDelta {
   type: "embedded";
   inner: Delta;
 }

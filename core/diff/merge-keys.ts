@@ -18,7 +18,7 @@ export function mergeKeys(before: JsonObject, after: JsonObject): string[] {
 }
 
 /** A value is undefined on the side that lacks the key. */
-export type Field = [key: string, before: JsonValue | undefined, after: JsonValue | undefined];
+type Field = [key: string, before: JsonValue | undefined, after: JsonValue | undefined];
 
 /**
  * The fields in the order of `mergeKeys`, less those that plainly hold the same. A sender keeps its keys in one order,

@@ -9,7 +9,7 @@ import { writeJsonLines } from "./write-json-lines.ts";
 
 export type ExportFormat = "jsonl" | "har" | "csv";
 
-export interface ExportOptions extends Pick<ListOptions, "q" | "filter"> {
+interface ExportOptions extends Pick<ListOptions, "q" | "filter"> {
   onProgress?(done: number, total: number): void;
 }
 

@@ -3,7 +3,7 @@ import { ImportError } from "./import-error.ts";
 /** Room for the largest body with its quotes and line breaks escaped, or for the answer that a browser saved. */
 const MAX_RECORD_LENGTH = 100_000_000;
 
-export function countLines(text: string): number {
+function countLines(text: string): number {
   let count = 0;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
   return count;

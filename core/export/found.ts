@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { fromBase64 } from "../body/base64.ts";
 import type { ImportHead } from "../wire/import.ts";
 import { ImportError } from "./import-error.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { bounded, parseRecord } from "./file-text.ts";
 import { checkRecord } from "./found.ts";
 import { ImportError } from "./import-error.ts";

@@ -1,5 +1,6 @@
-import { z } from "zod";
+import * as z from "zod";
 import { toBase64 } from "../body/base64.ts";
+import { utf8 } from "../signatures/bytes.ts";
 import { type ImportHead, timeSchema } from "../wire/import.ts";
 import { checkRecord, decodeBody, type Found } from "./found.ts";
 import { harEntries } from "./har-entries.ts";
@@ -32,14 +33,12 @@ const entrySchema = z.object({
 
 type HarRequest = z.infer<typeof entrySchema>["request"];
 
-const encode = (text: string) => new TextEncoder().encode(text);
-
 function bodyOf({ postData }: HarRequest, place: string): Uint8Array<ArrayBuffer> {
   const { text, params, mimeType, encoding, _encoding = encoding } = postData ?? {};
-  if (text) return _encoding === "base64" ? decodeBody(text, place) : encode(text);
+  if (text) return _encoding === "base64" ? decodeBody(text, place) : utf8(text);
   // The parts of a multipart body cannot be put together again: their boundary and files are not saved.
-  if (!params || !/x-www-form-urlencoded/i.test(String(mimeType))) return encode("");
-  return encode(String(new URLSearchParams(params.map(({ name, value }): [string, string] => [name, value]))));
+  if (!params || !/x-www-form-urlencoded/i.test(String(mimeType))) return utf8("");
+  return utf8(String(new URLSearchParams(params.map(({ name, value }): [string, string] => [name, value]))));
 }
 
 /** As capture would store them. Of HTTP/2's pseudo-headers, one stands for Host and the others repeat the URL. */
@@ -65,7 +64,7 @@ export async function* readHar(texts: AsyncIterable<string>): AsyncGenerator<Fou
 
   /** Other programs give an entry no id. Its content stands in, numbered so that equal entries stay apart. */
   async function idOf(head: object, body: Uint8Array<ArrayBuffer>): Promise<string> {
-    const hash = await digest(encode(JSON.stringify([head, await digest(body)])));
+    const hash = await digest(utf8(JSON.stringify([head, await digest(body)])));
     timesSeen.set(hash, (timesSeen.get(hash) ?? 0) + 1);
     return `har:${hash}${timesSeen.get(hash)}`;
   }

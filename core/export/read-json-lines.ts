@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type ImportHead, importHeadSchema } from "../wire/import.ts";
 import { bounded, parseRecord } from "./file-text.ts";
 import { checkRecord, decodeBody, type Found } from "./found.ts";

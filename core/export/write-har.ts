@@ -1,5 +1,6 @@
 import { version } from "../../package.json";
 import { toBase64 } from "../body/base64.ts";
+import { fieldPairs } from "../body/fields.ts";
 import type { CapturedRequest, Fields } from "../wire/request.ts";
 
 const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -9,7 +10,7 @@ const HTTP_VERSION = "HTTP/1.1";
 const NOT_IN_URI = /[^\w\-.~!$&'()*+,;=:@/?%]|%(?![\da-fA-F]{2})/gu;
 
 function pairsOf(fields: Fields): { name: string; value: string }[] {
-  return Object.entries(fields).flatMap(([name, values]) => [values].flat().map((value) => ({ name, value })));
+  return fieldPairs(fields).map(([name, value]) => ({ name, value }));
 }
 
 /** HAR gives a request's body no `encoding`, and its own additions must start with an underscore. */

@@ -5,7 +5,7 @@ import { generalEventType, generalSubjects } from "./general.ts";
 import { field, type Hook, idLabel, label } from "./hook.ts";
 import { PROVIDERS } from "./providers.ts";
 
-export type Detection = Pick<RequestSummary, "provider" | "event_type" | "subject">;
+type Detection = Pick<RequestSummary, "provider" | "event_type" | "subject">;
 
 const DELIVERY_HEADER = /(?:delivery|event-id|webhook-id|message-id|idempotency-key|^(?:ce|svix)-id)$/;
 

@@ -9,7 +9,7 @@ import { CRC_TOKEN } from "../signatures/schemes.ts";
 import type { Verdict } from "../signatures/verify.ts";
 import type { Fields } from "../wire/request.ts";
 
-export interface HandshakeRequest {
+interface HandshakeRequest {
   method: string;
   headers: Record<string, string>;
   query: Fields;

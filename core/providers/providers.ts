@@ -1,7 +1,7 @@
 import type { JsonValue } from "../json/value.ts";
 import { dotted, field, firstLabel, type Hook, has, hasHeader, idLabel } from "./hook.ts";
 
-export interface Provider {
+interface Provider {
   name: string;
   /** A guess from what anyone can send. It proves nothing. */
   sent(hook: Hook): boolean;

@@ -22,7 +22,7 @@ export const isPublicKeyClaim = ({ method }: Claim): boolean => method === "ed25
 export const isPublicKey = (secret: string): boolean => secret.startsWith("whpk_");
 
 /** The signature that a claim of a shared secret should have, computed as the body passes. */
-export interface Signing {
+interface Signing {
   update(piece: Uint8Array): void;
   finish(): string;
 }
@@ -42,7 +42,7 @@ export function startSigning(claim: Claim, { secret, key }: Credential, hashing:
   };
 }
 
-export interface Check {
+interface Check {
   update(piece: Uint8Array): void;
   holds(): boolean;
 }

@@ -2,7 +2,7 @@ import { decode } from "./bytes.ts";
 import type { Claim } from "./scheme.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
-export type PublicKeyMethod = "ed25519" | "ecdsa";
+type PublicKeyMethod = "ed25519" | "ecdsa";
 
 const P256_BYTES = 32;
 /** Each costs a public-key operation, and a sender can list thousands. */

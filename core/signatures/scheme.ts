@@ -1,9 +1,9 @@
 import type { SchemeSettings } from "../wire/signature.ts";
 
-export type HashName = "sha1" | "sha256" | "sha512";
+type HashName = "sha1" | "sha256" | "sha512";
 export type Encoding = "hex" | "base64";
 
-export interface Hash {
+interface Hash {
   update(bytes: Uint8Array): unknown;
   digest(): Uint8Array;
 }

@@ -12,7 +12,7 @@ export interface Verdict {
   secret?: string;
 }
 
-export interface Verifier {
+interface Verifier {
   settings: SchemeSettings;
   /** The current one first. */
   secrets: string[];
@@ -22,7 +22,7 @@ export interface Verifier {
 }
 
 /** `urls` are those that the provider may have called, from `signedUrls`. */
-export type RequestHead = Pick<SignedRequest, "method" | "headers"> & { urls: string[] };
+type RequestHead = Pick<SignedRequest, "method" | "headers"> & { urls: string[] };
 
 /** A clock that runs ahead is allowed this much, however strict the provider is about age. */
 const AHEAD_SECONDS = 300;
@@ -65,7 +65,7 @@ export async function verify(head: RequestHead, body: Uint8Array, verifier: Veri
   return { status: "invalid", reason: await explainMismatch(request, verifier.secrets[0] as string, verifier) };
 }
 
-export interface Verifying {
+interface Verifying {
   update(piece: Uint8Array): void;
   finish(): Verdict;
 }

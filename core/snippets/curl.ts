@@ -2,7 +2,7 @@ import { fromBase64 } from "../body/base64.ts";
 import type { CapturedRequest } from "../wire/request.ts";
 import { shellWord } from "./shell-word.ts";
 
-export interface CurlPlaces {
+interface CurlPlaces {
   /** Ends in a slash. */
   hookUrl: string;
   /** Where the bytes of a body too large to spell out are downloaded from. */

@@ -89,7 +89,7 @@ export function isOrdinary(number: number): boolean {
   return Math.abs(number) <= Number.MAX_SAFE_INTEGER && Math.abs(number) > 1e-80;
 }
 
-export type Rounding = "floor" | "ceil" | "half-even";
+type Rounding = "floor" | "ceil" | "half-even";
 
 export function round(number: JsonNumber, rounding: Rounding, toPlaces = 0): JsonNumber {
   const { units, places } = decimalOf(number);

@@ -1,9 +1,9 @@
 import { TransformError } from "./transform-error.ts";
 
-export const MAX_STEPS = 500_000;
+const MAX_STEPS = 500_000;
 /** Evaluations under way at once: those that enclose one another, and the fields and items of a constructor. */
 export const MAX_OPEN_EVALUATIONS = 10_000;
-export const MAX_VALUE_DEPTH = 600;
+const MAX_VALUE_DEPTH = 600;
 export const MAX_LIST_LENGTH = 100_000;
 /** In UTF-16 units for a string, and in bytes for the result. */
 export const MAX_TEXT_LENGTH = 2 * 1024 * 1024;

@@ -2,9 +2,9 @@ import { MatcherInput, RE2JS } from "re2js";
 import { COST, grouped, type Meter } from "./meter.ts";
 import { TransformError } from "./transform-error.ts";
 
-export const MAX_PATTERN_LENGTH = 500;
+const MAX_PATTERN_LENGTH = 500;
 /** Of all an expression's patterns together, in the engine's instructions. `a{100}` has about a hundred. */
-export const MAX_PROGRAM_SIZE = 5000;
+const MAX_PROGRAM_SIZE = 5000;
 /** RE2 refuses nested counts that multiply to more. */
 const MAX_REPEATS = 1000;
 const MAX_UNROLLED_LENGTH = 100_000;

@@ -6,7 +6,7 @@ import { TransformError } from "./transform-error.ts";
 import { textOf, unwrapped } from "./values.ts";
 
 /** Of a picture such as `#,##0.00`, and of the text that one is to read. */
-export const MAX_PICTURE_LENGTH = 100;
+const MAX_PICTURE_LENGTH = 100;
 const MAX_SYMBOL_LENGTH = 20;
 
 /** At worst, a search compares the whole needle at each place. */

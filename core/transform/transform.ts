@@ -15,7 +15,7 @@ export { TransformError };
 
 type Given = "method" | "path" | "query_params" | "headers" | "event_type" | "received_at" | "id" | "seq";
 
-export interface TransformInput {
+interface TransformInput {
   /** The value that a filter's paths lead into, if the body has one. */
   body: unknown;
   request: Pick<CapturedRequest, Given>;

@@ -7,7 +7,7 @@ import { NO_PATTERNS } from "../path/patterns.ts";
 import { type Line, type Row, RowWriter } from "./row-writer.ts";
 import { labelOf, valueLines } from "./value-lines.ts";
 
-export interface Alignment {
+interface Alignment {
   rows: Row[];
   /** The row on which each entry's source starts. */
   starts: Map<Delta | Slot, number>;

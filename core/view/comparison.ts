@@ -25,7 +25,7 @@ export interface Comparison {
   truncated: boolean;
 }
 
-export interface ComparisonOptions {
+interface ComparisonOptions {
   ignore?: string[];
   /** List and mark the ignored changes too. They are still counted apart. */
   showIgnored?: boolean;

@@ -5,7 +5,7 @@ import { escapeCharacters } from "../json/escape.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { valueText } from "./value-text.ts";
 
-export const SIGNS: Record<DiffEntry["type"], string> = { changed: "~", added: "+", removed: "-", moved: ">" };
+const SIGNS: Record<DiffEntry["type"], string> = { changed: "~", added: "+", removed: "-", moved: ">" };
 
 /** A path as people read it: the root has a name, and lines of text count from 1. */
 export function pathLabel(path: string, by: BodyDiff["by"]): string {

@@ -15,15 +15,11 @@ const CREDENTIAL =
   /authori[sz]ation|cookie|token|secret|passw(or)?d|credential|jwt|session|(api|access|private|auth)[-_.]?key|(^|[-_.])(auth|key|pass|pwd)$|^(code|sig)$/i;
 const NOT_CREDENTIAL = /idempotency/i;
 
+export const MASK = "••••••••";
+
 /** Whether a header or query parameter of this name is masked until revealed. */
 export function isCredential(name: string): boolean {
   return CREDENTIAL.test(name) && !NOT_CREDENTIAL.test(name);
-}
-
-export function fieldPairs(fields: Fields): [name: string, value: string][] {
-  return Object.entries(fields).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
 }
 
 export function compareEnvelopes(before: Envelope, after: Envelope): EnvelopeChange[] {

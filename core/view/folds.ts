@@ -27,7 +27,7 @@ export function findFolds(rows: Row[]): Fold[] {
   return folds;
 }
 
-export interface FoldedRows extends Rows<Row | Fold> {
+interface FoldedRows extends Rows<Row | Fold> {
   /** Where a row that is not folded away stands. */
   indexOf(row: number): number;
 }

@@ -1,7 +1,7 @@
 import { toHex } from "../body/hex.ts";
 import { MAX_ROWS, type Rows } from "./paged.ts";
 
-export interface HexRow {
+interface HexRow {
   offset: string;
   hex: string;
   text: string;

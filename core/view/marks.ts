@@ -1,6 +1,6 @@
 import { commonSubsequence } from "../diff/common-subsequence.ts";
 
-export type Span = [start: number, end: number];
+type Span = [start: number, end: number];
 
 /** Text, with the stretches of it that differ from its counterpart. */
 export interface MarkedText {

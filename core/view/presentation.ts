@@ -1,15 +1,15 @@
 import type { Content } from "../body/document.ts";
+import { fieldPairs } from "../body/fields.ts";
 import type { Part } from "../body/multipart.ts";
 import { readBody } from "../body/read-body.ts";
 import { indentXml } from "../body/xml.ts";
 import { indentJson, type Line } from "../json/indent.ts";
 import type { BodyKind } from "../wire/request.ts";
-import { fieldPairs } from "./envelope.ts";
 import { toBoundary } from "./marks.ts";
 import { MAX_ROWS, type Paged, toPages } from "./paged.ts";
 
 /** `number` is missing on the later pieces of a line too long to draw at once. */
-export type NumberedLine = Line & { number?: number; cut?: boolean };
+type NumberedLine = Line & { number?: number; cut?: boolean };
 
 export interface Listing {
   lines: Paged<NumberedLine>;

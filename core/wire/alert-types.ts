@@ -1,6 +1,6 @@
 import type { AlertType } from "./alert.ts";
 
-export interface AlertKind {
+interface AlertKind {
   title: string;
   /** What the threshold is compared with. */
   measure: string;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { nameSchema, urlSchema } from "./text.ts";
 
 export const MAX_ALERTS = 20;
@@ -6,7 +6,7 @@ export const MAX_CHANNELS = 10;
 
 const DAY_MINUTES = 24 * 60;
 
-export const alertTypeSchema = z.enum([
+const alertTypeSchema = z.enum([
   "failure_rate",
   "p95_latency",
   "volume_drop",

@@ -1,10 +1,10 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_PAGE_SIZE } from "./limits.ts";
 import { pageQuerySchema, seqSchema } from "./query.ts";
 
-export const deliveryStatusSchema = z.enum(["queued", "sending", "retrying", "delivered", "dead"]);
+const deliveryStatusSchema = z.enum(["queued", "sending", "retrying", "delivered", "dead"]);
 
-export const attemptSchema = z.object({
+const attemptSchema = z.object({
   at: z.iso.datetime(),
   status: z.int().nullable().describe("The target's HTTP status; null if it gave none."),
   error: z.string().nullable().describe("Why there is no status."),

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { accountSchema } from "./account.ts";
 
 export const deploymentSchema = z

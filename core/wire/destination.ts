@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { filterSchema } from "./filter.ts";
 import { headerChangesSchema, methodSchema } from "./headers.ts";
 import {

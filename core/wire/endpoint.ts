@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { TOKEN } from "./headers.ts";
 import {
   MAX_IGNORE_PATHS,

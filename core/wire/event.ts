@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { errorSchema } from "./error.ts";
 import { nameSchema } from "./text.ts";
 

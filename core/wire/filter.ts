@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { compileFilter } from "../filter/filter.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { isObject, type JsonObject } from "../json/value.ts";

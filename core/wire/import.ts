@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { HEADERS_META, headersSchema, methodSchema, TOKEN } from "./headers.ts";
 import { MAX_IMPORTED_HEAD_BYTES } from "./limits.ts";
 import { replySchema } from "./reply.ts";

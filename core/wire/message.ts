@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { alertSchema } from "./alert.ts";
 import { deliverySchema } from "./delivery.ts";
 import { errorSchema } from "./error.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type PathError, parsePattern } from "../path/parse-path.ts";
 import { MAX_PATTERN_LENGTH } from "./limits.ts";
 

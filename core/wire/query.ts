@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "./limits.ts";
 import { patternSchema } from "./path.ts";
 
@@ -66,5 +66,5 @@ export const streamHeadersSchema = z.object({
 
 export type RangeQuery = z.infer<typeof rangeSchema> & Partial<Pick<ListQuery, "order">>;
 export type ListQuery = z.infer<typeof listQuerySchema>;
-export type HistoryQuery = z.infer<typeof historyQuerySchema>;
+
 export type SocketQuery = z.infer<typeof socketQuerySchema>;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { headerChangesSchema, headersSchema, methodSchema, sendableHeadersSchema } from "./headers.ts";
 import { urlSchema } from "./text.ts";
 

@@ -1,5 +1,5 @@
-import { z } from "zod";
-import { headersSchema } from "./headers.ts";
+import * as z from "zod";
+import { HEADERS_META, headersSchema } from "./headers.ts";
 import {
   MAX_REPLIES,
   MAX_REPLY_BODY_LENGTH,
@@ -31,7 +31,7 @@ export const newReplySchema = z
         fitsLimits,
         `expected at most ${MAX_REPLY_HEADERS} headers, of ${MAX_REPLY_HEADERS_LENGTH} characters in all`,
       )
-      .meta({ type: "object", additionalProperties: { type: "string" }, maxProperties: MAX_REPLY_HEADERS }),
+      .meta({ ...HEADERS_META, maxProperties: MAX_REPLY_HEADERS }),
     body: z.string().max(MAX_REPLY_BODY_LENGTH),
     body_truncated: z.boolean(),
   })

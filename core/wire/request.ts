@@ -1,8 +1,8 @@
-import { z } from "zod";
+import * as z from "zod";
 import { replySchema, replySummarySchema } from "./reply.ts";
 import { driftSchema } from "./shape.ts";
 
-export const bodyKindSchema = z.enum(["json", "form", "multipart", "xml", "text", "binary", "empty"]);
+const bodyKindSchema = z.enum(["json", "form", "multipart", "xml", "text", "binary", "empty"]);
 
 const fieldsSchema = z.record(z.string(), z.union([z.string(), z.array(z.string())]));
 

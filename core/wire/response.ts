@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isAllowedHeader } from "../responses/guard.ts";
 import { checkTemplate } from "../responses/template.ts";
 import { filterSchema } from "./filter.ts";
@@ -53,7 +53,6 @@ export const liveResponseSchema = z
   .strictObject({ status: statusSchema, headers: boundedHeadersSchema, body_base64: z.base64() })
   .meta({ id: "LiveResponse" });
 
-export type ResponseRule = z.infer<typeof ruleSchema>;
 export type ResponseSettings = z.infer<typeof responseSettingsSchema>;
 
 /** What a sender is answered. */

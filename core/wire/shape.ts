@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const jsonTypeSchema = z.enum(["object", "array", "string", "number", "boolean", "null"]);
 
@@ -13,7 +13,7 @@ export const driftSchema = z
   })
   .meta({ id: "Drift" });
 
-export const shapeFieldSchema = z.object({
+const shapeFieldSchema = z.object({
   path: z.string().describe("[*] is any item and * any key of a map. The empty path is the body itself."),
   types: typesSchema,
   count: z.int().describe("How many of its parents held it. Each item of an array counts as a parent."),

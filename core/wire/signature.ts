@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { SIGNING_PROVIDERS } from "../signatures/names.ts";
 import { MAX_OVERLAP_SECONDS } from "./limits.ts";
 
@@ -8,7 +8,7 @@ const headerName = z
   .toLowerCase();
 
 /** How an endpoint's requests are signed, apart from the secret. */
-export const schemeSettingsSchema = z.strictObject({
+const schemeSettingsSchema = z.strictObject({
   provider: z.enum(SIGNING_PROVIDERS),
   url: z
     .url({ protocol: /^https?$/ })

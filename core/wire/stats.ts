@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { deliveryCountsSchema } from "./destination.ts";
 
 const windowSchema = z.enum(["1h", "24h", "7d", "30d"]);

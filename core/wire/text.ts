@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** Makes an issue of the sentence that `read` throws. */
 export function readableBy<T>(read: (value: T) => unknown) {

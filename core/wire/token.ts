@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { secretSchema } from "./account.ts";
 import { slugSchema } from "./endpoint.ts";
 import { nameSchema } from "./text.ts";

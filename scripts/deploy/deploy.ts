@@ -5,7 +5,7 @@ import { type Visit, visit } from "./visit.ts";
 import { deployWorker, ensureDatabase, migrate, signIn } from "./worker.ts";
 import { succeeded, type Wrangler } from "./wrangler.ts";
 
-export interface DeployOptions {
+interface DeployOptions {
   project: Project;
   workerOnly: boolean;
   dryRun: boolean;

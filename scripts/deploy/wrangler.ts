@@ -7,7 +7,7 @@ import { text } from "node:stream/consumers";
 import { stripVTControlCharacters } from "node:util";
 import { Stop } from "./stop.ts";
 
-export interface Outcome {
+interface Outcome {
   ok: boolean;
   /** Both are empty unless the command was run quietly. */
   stdout: string;

@@ -20,7 +20,7 @@ test("a request that adds, drops or retypes a field is flagged in the list and e
 test("the shape view has each field's types, presence and first request, and follows arrivals", async () => {
   const endpoint = await openWith({ type: "ping" }, paid({ total: 1 }));
   await tab("Shape").click();
-  await sees("Learnt from 1 request");
+  await sees("Learned from 1 request");
   await endpoint.send(paid({ total: null, coupon: "A" }));
   await expect.poll(fields).toContain("coupon string 50% #3");
   expect(fields().find((row) => row.startsWith("total"))).toMatch(/^total (number \| null|null \| number) 100% #2$/);
@@ -45,9 +45,9 @@ test("shapes can be forgotten, after asking", async () => {
   await sees("No shape yet");
 });
 
-test("a shape with more fields than are learnt says so", async () => {
+test("a shape with more fields than are learned says so", async () => {
   const word = (n) => n.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit]);
   const group = (count, make) => Object.fromEntries(Array.from({ length: count }, (_, n) => [word(n), make(n)]));
   (await openWith(group(20, () => group(20, () => group(20, (n) => n))))).open("?view=shape");
-  await sees("more fields than are learnt");
+  await sees("more fields than are learned");
 });

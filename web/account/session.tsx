@@ -8,12 +8,12 @@ import type { Endpoint } from "../../core/wire/endpoint.ts";
 /** This server, with the sign-in cookie as the only credential. */
 export const HERE = { server: location.origin };
 
-export interface Standing extends Deployment {
+interface Standing extends Deployment {
   /** The account's own and its teams'. */
   endpoints: Endpoint[];
 }
 
-export interface Session {
+interface Session {
   /** Missing until it has been read. */
   standing: Accessor<Standing | undefined>;
   error: Accessor<unknown>;

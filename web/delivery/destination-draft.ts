@@ -1,4 +1,5 @@
 import { stringifyJson } from "../../core/json/stringify.ts";
+import { MASK } from "../../core/view/envelope.ts";
 import type { Destination, NewDestination } from "../../core/wire/destination.ts";
 import { DEFAULT_DELIVERY_TIMEOUT_SECONDS, DEFAULT_RETRY_DELAYS_SECONDS } from "../../core/wire/limits.ts";
 import { durationsText, readDurations } from "../ui/durations.ts";
@@ -6,10 +7,10 @@ import { headerText, readHeaderText } from "../ui/header-text.ts";
 import { readJsonText } from "../ui/json-text.ts";
 
 /** Stands for the value of a header that is already set, which the server does not give back. */
-const KEPT = "••••••••";
+const KEPT = MASK;
 
 type Texts = "name" | "url" | "method" | "headers" | "filter" | "transform" | "timeout" | "delays";
-export type DestinationDraft = Record<Texts, string> & Pick<Destination, "ordered" | "append_path" | "signing">;
+type DestinationDraft = Record<Texts, string> & Pick<Destination, "ordered" | "append_path" | "signing">;
 
 export function destinationDraft(saved: Partial<Destination> = {}): DestinationDraft {
   return {

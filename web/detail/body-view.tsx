@@ -12,7 +12,7 @@ import { ListingView } from "./listing-view.tsx";
 import { PartsView } from "./parts-view.tsx";
 import { TreeView } from "./tree-view.tsx";
 
-export interface Body {
+interface Body {
   request: CapturedRequest;
   bytes: Uint8Array;
   presentation: Presentation;

@@ -1,5 +1,5 @@
 import { For, type JSX, Show } from "solid-js";
-import { fieldPairs } from "../../core/view/envelope.ts";
+import { fieldPairs } from "../../core/body/fields.ts";
 import type { CapturedRequest, Fields } from "../../core/wire/request.ts";
 import { runJob } from "../jobs/run-job.ts";
 import { useInbox } from "../requests/inbox.ts";

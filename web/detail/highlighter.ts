@@ -5,7 +5,7 @@ import xml from "shiki/langs/xml.mjs";
 import dark from "shiki/themes/github-dark-default.mjs";
 import light from "shiki/themes/github-light-default.mjs";
 
-export interface Token {
+interface Token {
   text: string;
   /** A CSS colour that follows the theme. */
   colour: string;

@@ -11,7 +11,7 @@ import { createLoad, type Load } from "../ui/load.tsx";
 import { attempt, toast } from "../ui/toasts.tsx";
 import { createNews, type News } from "./news.ts";
 
-export type PathList = "ignore_paths" | "tracked_paths";
+type PathList = "ignore_paths" | "tracked_paths";
 
 /** The endpoint on show, with what this browser may do to it. */
 export interface OpenEndpoint {

@@ -5,7 +5,7 @@ import { HERE, useSession } from "../account/session.tsx";
 import { listen } from "../ui/listen.ts";
 import { readStored, store } from "../ui/storage.ts";
 
-export interface RememberedEndpoint {
+interface RememberedEndpoint {
   slug: string;
   key?: string;
   /** The token of a read-only link. */

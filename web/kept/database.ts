@@ -13,7 +13,7 @@ export interface KeptRequest {
   decoded_base64?: string;
 }
 
-export interface KeptShape {
+interface KeptShape {
   endpoint_id: string;
   /** The empty string stands for none. */
   event_type: string;

@@ -3,7 +3,7 @@ import { type Accessor, createMemo, createSignal, onCleanup } from "solid-js";
 /** A pointer that is only resting there must not keep the list from being live. */
 const HOLD_MS = 3000;
 
-export interface Held<T> {
+interface Held<T> {
   rows: Accessor<T[]>;
   onPointerMove(event: PointerEvent): void;
   release(): void;

@@ -6,7 +6,7 @@ import type { Search } from "./search.ts";
 import type { Selection } from "./selection.ts";
 
 /** What the list and the panel share. */
-export interface Inbox {
+interface Inbox {
   feed: Feed;
   library: Library;
   search: Search;

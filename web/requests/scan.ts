@@ -17,7 +17,7 @@ export interface Scan<T> {
   refresh(): Promise<void>;
 }
 
-export type ReadPage<T> = (range: { before?: number; after?: number }) => Promise<Page<T>>;
+type ReadPage<T> = (range: { before?: number; after?: number }) => Promise<Page<T>>;
 
 const FOLLOW_EVERY_MS = 300;
 

@@ -22,7 +22,7 @@ export function signatureDraft({ signature }: Endpoint) {
   };
 }
 
-export type SignatureDraft = ReturnType<typeof signatureDraft>;
+type SignatureDraft = ReturnType<typeof signatureDraft>;
 
 /** Whether saving would replace a secret that the same provider may still be using. */
 export function isRotation(draft: SignatureDraft, { signature }: Endpoint): boolean {

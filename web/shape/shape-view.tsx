@@ -44,7 +44,7 @@ export default function ShapeView(props: { eventType: string | null }): JSX.Elem
     all.find(({ event_type }) => event_type === (picked() ?? { event_type: props.eventType }).event_type) ?? all[0];
   const forget = () => attempt("forget the shapes", () => client.forgetShapes().then(shapes.retry));
   const nothing = () => (
-    <Notice title="No shape yet">Shapes are learnt from the fields of the requests that arrive.</Notice>
+    <Notice title="No shape yet">Shapes are learned from the fields of the requests that arrive.</Notice>
   );
 
   return (
@@ -63,7 +63,7 @@ export default function ShapeView(props: { eventType: string | null }): JSX.Elem
                     {(each) => <option selected={each === shape()}>{each.event_type ?? "No event type"}</option>}
                   </For>
                 </select>
-                <span class="mr-auto text-muted">Learnt from {counted(shape().count, "request")}</span>
+                <span class="mr-auto text-muted">Learned from {counted(shape().count, "request")}</span>
                 <Button look="quiet" onClick={() => setForgetting(true)}>
                   Start again
                 </Button>
@@ -71,7 +71,7 @@ export default function ShapeView(props: { eventType: string | null }): JSX.Elem
               </div>
               <ShapeFields fields={shape().fields} />
               <Show when={shape().truncated}>
-                <Remark>This event type has more fields than are learnt.</Remark>
+                <Remark>This event type has more fields than are learned.</Remark>
               </Show>
               <Show when={forgetting()}>
                 <Dialog
@@ -79,7 +79,7 @@ export default function ShapeView(props: { eventType: string | null }): JSX.Elem
                   action={{ name: "Forget", run: forget }}
                   onClose={() => setForgetting(false)}
                 >
-                  <p class="text-muted">They are learnt afresh from the next requests. The requests stay.</p>
+                  <p class="text-muted">They are learned afresh from the next requests. The requests stay.</p>
                 </Dialog>
               </Show>
             </>

@@ -1,6 +1,6 @@
 import { createStore, type SetStoreFunction } from "solid-js/store";
 
-export type Bind<D> = <K extends keyof D>(name: K) => { value: D[K]; onValue(value: D[K]): void };
+type Bind<D> = <K extends keyof D>(name: K) => { value: D[K]; onValue(value: D[K]): void };
 
 /** What a form holds. `bind` gives the props that tie a field to it. */
 export function createDraft<D extends object>(initial: D): { draft: D; edit: SetStoreFunction<D>; bind: Bind<D> } {

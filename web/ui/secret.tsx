@@ -1,5 +1,5 @@
 import { createSignal, type JSX, Show } from "solid-js";
-import { isCredential } from "../../core/view/envelope.ts";
+import { isCredential, MASK } from "../../core/view/envelope.ts";
 import { Button } from "./button.tsx";
 
 /** Keeps the value of a credential out of the page until it is asked for. Any other value just shows. */
@@ -8,7 +8,7 @@ export function Secret(props: { name: string; children: JSX.Element }): JSX.Elem
   const verb = () => (revealed() ? "Mask" : "Reveal");
   return (
     <Show when={isCredential(props.name)} fallback={props.children}>
-      <Show when={revealed()} fallback={<span class="text-muted">••••••••</span>}>
+      <Show when={revealed()} fallback={<span class="text-muted">{MASK}</span>}>
         {props.children}
       </Show>
       <Button look="inline" class="ml-1" label={`${verb()} ${props.name}`} onClick={() => setRevealed(!revealed())}>

@@ -2,7 +2,7 @@ import { createSignal, For, type JSX, Show } from "solid-js";
 import { Dialog } from "./dialog.tsx";
 import { listen } from "./listen.ts";
 
-export interface Shortcut {
+interface Shortcut {
   key: string;
   does: string;
   run(): void;

@@ -1,7 +1,7 @@
 import { type Accessor, createSignal, type JSX, Show } from "solid-js";
 import { explain } from "./failure.tsx";
 
-export interface Submission {
+interface Submission {
   busy: Accessor<boolean>;
   problem: Accessor<string | undefined>;
   run(): Promise<void>;

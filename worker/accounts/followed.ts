@@ -6,9 +6,9 @@ import { logFailure } from "../log.ts";
 import { reachedBy } from "./reach.ts";
 
 /** An invocation may make 1,000 calls on the free plan. */
-export const MAX_WATCHES_PER_TURN = 200;
+const MAX_WATCHES_PER_TURN = 200;
 
-export interface Entry {
+interface Entry {
   id: string;
   slug: string;
   /** Its hub has been asked to pass its news on. */

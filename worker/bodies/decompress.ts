@@ -5,7 +5,7 @@ import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
 import { listed } from "../http/headers.ts";
 import { Refusal } from "../http/refusal.ts";
 
-export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 const MAX_CODINGS = 3;
 const OPTIONS = { chunkSize: 64 * 1024 };

@@ -15,7 +15,7 @@ import { DEFAULT_RULES, likelyRules, rememberRules } from "./likely-rules.ts";
 import { senderKeyHashOf } from "./sender-key.ts";
 import { storeRequest } from "./store-request.ts";
 
-export interface Captured {
+interface Captured {
   row: Handed;
   answer: Answer;
   /** For whichever answer the sender gets. */

@@ -42,7 +42,7 @@ export function admitting(env: Env, slug: string, arrivals: Arrival[], now: numb
 }
 
 /** What differs between the ways in which a request arrives. */
-export interface Statements {
+interface Statements {
   /** What else the endpoint must meet. */
   condition: Bound;
   /** These run once the request is in its table. */

@@ -25,7 +25,7 @@ export interface Hook {
   hookUrl: string;
 }
 
-export interface Judgement extends Judged {
+interface Judgement extends Judged {
   answer: Answer;
 }
 

@@ -15,7 +15,7 @@ import { newRequestId } from "./request-id.ts";
 type Given = "method" | "path" | "query" | "ip" | "response_status" | "rejected" | "original_id";
 
 /** What is known of a request before its body is read. */
-export interface Head extends Pick<Arrival, Given>, Partial<Pick<Arrival, "id" | "received_at">>, PackedReply {
+interface Head extends Pick<Arrival, Given>, Partial<Pick<Arrival, "id" | "received_at">>, PackedReply {
   headers: Record<string, string>;
   /** Of a hook. */
   senderKeyHash?: string | null;

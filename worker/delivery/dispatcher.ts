@@ -23,7 +23,7 @@ const INSERT = `
   INSERT INTO deliveries (id, destination_id, request_id, request_seq, event_type, is_large, created_at, queued_at, due_at)
   VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?7, ?7) RETURNING *`;
 
-export interface Dispatched {
+interface Dispatched {
   /** The destinations that were given deliveries. */
   destinationIds: string[];
   hasMore: boolean;

@@ -24,7 +24,7 @@ export interface Visit {
   room: number;
 }
 
-export interface Orders {
+interface Orders {
   parcels: Parcel[];
   /** When to come back, if no attempt has ended by then. Null if there is nothing to come back for. */
   nextAt: number | null;
@@ -36,7 +36,7 @@ const WAITING = "SELECT seq, by_hand, due_at FROM deliveries WHERE destination_i
 const FIRST_WITH_STATUS = `${WAITING} AND status = ? ORDER BY seq LIMIT 1`;
 const FIRST_DUE = `${WAITING} AND by_hand = ? AND due_at IS NOT NULL ORDER BY due_at, seq LIMIT 1`;
 
-export function underWay(store: Store, destinationId: string): DeliveryRow[] {
+function underWay(store: Store, destinationId: string): DeliveryRow[] {
   return store.run("SELECT * FROM deliveries WHERE status = 'sending' AND destination_id = ?", destinationId);
 }
 

@@ -19,7 +19,7 @@ import { Store } from "./store.ts";
 const UNFINISHED = "outbox-unfinished";
 const PAUSE_AFTER_FAILURE_MS = 5000;
 
-export interface OutboxHost extends Omit<Context, "store"> {
+interface OutboxHost extends Omit<Context, "store"> {
   env: Env;
   storage: DurableObjectStorage;
   chunks: ChunkStore;

@@ -8,7 +8,7 @@ import type { RequestRow } from "../db/schema.ts";
 import { presentSummary } from "../requests/present.ts";
 import type { StoredDestination } from "./tables.ts";
 
-export interface Route {
+interface Route {
   destination: StoredDestination;
   filter: Filter;
 }

@@ -1,13 +1,10 @@
-import { escapeCharacters } from "../../core/json/escape.ts";
+import { printable } from "../../core/json/escape.ts";
 import { type Env, isLocal } from "../env.ts";
 import { exchange, type Sending } from "./exchange.ts";
 
 const RESEND = "https://api.resend.com";
 
-/** What a terminal would obey, what would reorder a line, and what would hide in one. */
-const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u200b\u2028\u2029\u2060\ufeff]/gu;
-
-export interface Email {
+interface Email {
   to: string;
   subject: string;
   text: string;
@@ -18,7 +15,7 @@ export interface Email {
 /** Every line has a margin, so that none can pass for the server's own. */
 function print({ to, subject, text }: Email): Sending {
   const lines = [`To: ${to}`, `Subject: ${subject}`, "", ...text.split("\n")];
-  const shown = lines.map((line) => `  | ${escapeCharacters(line, UNPRINTABLE)}`.trimEnd());
+  const shown = lines.map((line) => `  | ${printable(line)}`.trimEnd());
   console.log(["An e-mail, which a local server prints and does not send:", ...shown].join("\n"));
   return { ok: true, retryable: false, message: "A local server sends no e-mail, so it was printed to its console." };
 }

@@ -27,7 +27,7 @@ import { report } from "./stats/report.ts";
 import { Subject } from "./subject.ts";
 import { Tables } from "./tables.ts";
 
-export interface MonitorHost {
+interface MonitorHost {
   env: Env;
   storage: DurableObjectStorage;
   tellOwners(message: Message): void;

@@ -16,7 +16,7 @@ import { requireServerStorage } from "../relay/refusals.ts";
 import { withoutOmittedBody } from "../requests/present.ts";
 import { iso } from "../time.ts";
 
-export interface Publication {
+interface Publication {
   published: Published;
   /** For the hub to hear of. Missing if the event is a repeat, of which nothing is stored. */
   row?: Handed;

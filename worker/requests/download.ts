@@ -5,7 +5,7 @@ import type { RequestRow } from "../db/schema.ts";
 import type { Env } from "../env.ts";
 import { logFailure } from "../log.ts";
 
-export interface Download {
+interface Download {
   size: number;
   open(): ReadableStream;
 }

@@ -8,7 +8,7 @@ import type { RequestRow } from "../db/schema.ts";
 import { iso } from "../time.ts";
 import { unpackReply } from "./reply.ts";
 
-export type SummaryRow = Omit<RequestRow, "headers" | "reply_detail" | "body">;
+type SummaryRow = Omit<RequestRow, "headers" | "reply_detail" | "body">;
 
 export function isOmitted(row: SummaryRow): boolean {
   return Math.max(row.body_size, row.decoded_size ?? 0) > MAX_INLINE_BODY_BYTES;

@@ -15,7 +15,7 @@ import { type Removed, removeRequests } from "../requests/store.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../time.ts";
 import { readSurplus, type Sized } from "./surplus.ts";
 
-export interface RetentionHost {
+interface RetentionHost {
   env: Env;
   storage: DurableObjectStorage;
   outbox: Outbox;

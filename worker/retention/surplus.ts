@@ -12,13 +12,13 @@ const FIRST_ROWS = 20;
 export type Sized = Pick<RequestRow, "seq" | "stored_at" | "stored_bytes">;
 
 /** The oldest must go until this many requests and bytes have, and until the next was stored after `storedBy`. */
-export interface Excess {
+interface Excess {
   count: number;
   bytes: number;
   storedBy: number;
 }
 
-export interface Surplus {
+interface Surplus {
   rows: Sized[];
   /** Missing if no request follows them. */
   next?: Sized;

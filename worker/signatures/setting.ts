@@ -60,7 +60,7 @@ async function nextSecret(env: Env, endpoint: Signable, { provider }: SchemeSett
   return seal(env, endpoint.id, secret);
 }
 
-export interface ChangedSignature {
+interface ChangedSignature {
   signature?: string | null;
   generated_secret?: string;
 }

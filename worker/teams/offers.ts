@@ -15,7 +15,7 @@ export interface Admitting {
 }
 
 /** Its id is null for the first admin's link. */
-export type FoundOffer = Offer & { id: string | null };
+type FoundOffer = Offer & { id: string | null };
 
 /** An invitation is good only while its maker could still make it. */
 export const isInForce = (now: number): SQL => sql`${invitations.expires_at} > ${now} AND EXISTS (

@@ -16,7 +16,7 @@ export interface Identity {
 }
 
 /** Two whole arrays, of which the first `head` and the last `tail` items are equal and need no pairing. */
-export interface Arrays {
+interface Arrays {
   before: JsonValue[];
   after: JsonValue[];
   head: number;

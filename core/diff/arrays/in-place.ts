@@ -5,7 +5,7 @@ import { longestRun } from "./in-order.ts";
 import { Pairing } from "./pairing.ts";
 
 /** When two objects are one item by their keys, though little in them agrees. */
-export type SameShape = "never" | "one field" | "half the keys";
+type SameShape = "never" | "one field" | "half the keys";
 
 /** Pairs the leftovers that took each other's place, between the same two items that stay. */
 export function pairInPlace(pairing: Pairing, [before, after]: [JsonValue[], JsonValue[]], sameShape: SameShape): void {

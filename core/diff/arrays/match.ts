@@ -11,7 +11,7 @@ import { type LeavesAt, pairAlike, sharedLeaves } from "./likeness.ts";
 import { Pairing } from "./pairing.ts";
 import { layOutSlots } from "./slots.ts";
 
-export interface MatchOptions {
+interface MatchOptions {
   equal: Equal;
   fingerprints: Fingerprints;
   /** As they stand at an item. */

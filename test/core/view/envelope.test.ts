@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { compareEnvelopes, fieldPairs, isCredential } from "../../../core/view/envelope.ts";
+import { fieldPairs } from "../../../core/body/fields.ts";
+import { compareEnvelopes, isCredential } from "../../../core/view/envelope.ts";
 
 const request = (overrides) => ({ method: "POST", path: "/", query_params: {}, headers: {}, ...overrides });
 

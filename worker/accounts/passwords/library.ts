@@ -24,7 +24,7 @@ const schema = {
 };
 
 /** What the last call told its callback, and does not return. */
-export interface Last {
+interface Last {
   resetToken: string;
   resetAccountId: string;
 }

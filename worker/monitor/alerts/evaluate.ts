@@ -10,7 +10,7 @@ export interface Rule {
   baseline?: number;
 }
 
-export interface Evaluation {
+interface Evaluation {
   rule: Rule;
   /** With the channels that are to hear it. */
   news?: [News, string[]];

@@ -19,7 +19,7 @@ export interface Facts {
   openIncidentTitles(): string[];
 }
 
-export interface Question {
+interface Question {
   minutes: number;
   isFiring: boolean;
   /** What the reading that made the rule fire asked to keep. */
@@ -27,7 +27,7 @@ export interface Question {
   now: number;
 }
 
-export interface Reading {
+interface Reading {
   /** Null if there is too little to go by. */
   value: number | null;
   sentence: string;

@@ -11,7 +11,7 @@ import { type Facts, thresholdProblem } from "./measures.ts";
 
 const PERIOD_MINUTES = 5;
 
-export interface RulesHost {
+interface RulesHost {
   facts: Facts;
   channelIds(): string[];
   notify(news: News, channelIds: string[], now: number): void;

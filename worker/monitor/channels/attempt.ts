@@ -8,7 +8,7 @@ import type { Channels } from "./channels.ts";
 import type { Claimed, Notices } from "./notices.ts";
 import { type StoredChannel, sendNotice } from "./send.ts";
 
-export interface Post {
+interface Post {
   env: Env;
   kv: SyncKvStorage;
   channels: Channels;
