@@ -42,8 +42,8 @@ describe.each(readdirSync(RELEASES))("what %s left", (version) => {
   const hookdiff = (...args) => runCli([...args, "--server", server.url], { cwd: folder });
   const hashesOf = (from) => Promise.all(record.bodies.map(async (_, at) => sha256(await from.getBody(at + 1))));
 
-  test("no migration of it has been edited or removed", async () => {
-    expect(await migrationHashes()).toMatchObject(record.migrations);
+  test("no migration of it has been edited or removed", () => {
+    expect(migrationHashes()).toMatchObject(record.migrations);
   });
 
   test.each(["openapi", "asyncapi"])("nothing that its %s document promised is broken", async (name) => {

@@ -2,6 +2,8 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { STEPS as delivery } from "../../worker/delivery/tables.ts";
+import { STEPS as monitor } from "../../worker/monitor/tables.ts";
 import { ROOT } from "../support/process.ts";
 
 /** A folder for each release, as write.ts left it. */
@@ -25,12 +27,11 @@ export const pack = (from, to) => copyFiles(from, to, (file) => `${file}.gz`, gz
 export const unpack = (from, to) => copyFiles(from, to, (file) => file.replace(/\.gz$/, ""), gunzipSync);
 
 /** A hash of each step that changes stored tables, in D1 and in the hubs. */
-export async function migrationHashes() {
+export function migrationHashes() {
   const files = readdirSync(join(ROOT, "migrations")).filter((name) => name.endsWith(".sql"));
   const steps = files.map((name) => [name, readFileSync(join(ROOT, "migrations", name), "utf8")]);
-  for (const part of ["delivery", "monitor"]) {
-    const { STEPS } = await import(`../../worker/${part}/tables.ts`);
-    steps.push(...STEPS.map((step, at) => [`${part} step ${at}`, step]));
+  for (const [part, list] of Object.entries({ delivery, monitor })) {
+    steps.push(...list.map((step, at) => [`${part} step ${at}`, step]));
   }
   return Object.fromEntries(steps.map(([name, sql]) => [name, sha256(sql.replaceAll("\r\n", "\n"))]));
 }

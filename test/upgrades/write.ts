@@ -68,7 +68,7 @@ const release = join(RELEASES, manifest.version);
 removeFolder(release);
 mkdirSync(release, { recursive: true });
 pack(folder, join(release, "files"));
-const migrations = await migrationHashes();
+const migrations = migrationHashes();
 const record = { written_at, migrations, server: server.url, forwarded_to: forwardedTo, ...filled, answers };
 for (const [name, content] of Object.entries({ record, ...documents })) {
   writeFileSync(join(release, `${name}.json`), `${JSON.stringify(content, null, 1)}\n`);

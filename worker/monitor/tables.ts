@@ -3,7 +3,7 @@ import { hasTables, migrateTables } from "../hub/tables.ts";
 const NAME = "monitor";
 
 // A `record` is JSON. The columns beside it are what rows are found by.
-const STEPS = [
+export const STEPS = [
   `CREATE TABLE incidents (
      seq INTEGER PRIMARY KEY, id TEXT NOT NULL, status TEXT NOT NULL, destination_id TEXT NOT NULL, due_at INTEGER,
      record TEXT NOT NULL);
