@@ -1,12 +1,11 @@
 import { runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { HOUR_MS } from "../../worker/time.ts";
 import { call, fill, MIB, newEndpoint, noise, refusal, streamOf } from "./support/client.ts";
 import { listen } from "./support/events.ts";
 import { hubsWith, watchLog, withoutRequestsTable } from "./support/faults.ts";
 import { connect, upgrade } from "./support/socket.ts";
-
-const HOUR_MS = 3_600_000;
 
 /** Stops the clock, for the hubs too. Their alarms keep real time, so the test runs them. */
 function setClock(time) {

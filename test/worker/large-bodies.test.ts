@@ -3,10 +3,10 @@ import { env } from "cloudflare:workers";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { database } from "../../worker/db/database.ts";
 import { ChunkStore } from "../../worker/hub/chunk-store.ts";
+import { HOUR_MS } from "../../worker/time.ts";
 import { call, MIB, newEndpoint, noise, range, refusal, streamOf } from "./support/client.ts";
 import { databaseWith, hubsWith, lostHandOffs, watchLog, withoutRequestsTable } from "./support/faults.ts";
 
-const HOUR_MS = 3_600_000;
 const large = noise(1.5 * MIB);
 const inHub = (endpoint, action) => runInDurableObject(endpoint.hub(), (_, { storage }) => action(storage));
 const alarmOf = (endpoint) => inHub(endpoint, (storage) => storage.getAlarm());

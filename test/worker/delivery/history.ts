@@ -1,10 +1,10 @@
 import { runInDurableObject } from "cloudflare:test";
 import { expect, it } from "vitest";
+import { DAY_MS } from "../../../worker/time.ts";
 import { refusal } from "../support/client.ts";
 import { eventually, times, withDestination } from "../support/delivery.ts";
 import { lostHandOffs } from "../support/faults.ts";
 
-const DAY_MS = 86_400_000;
 const DELETED = "The request was deleted before it was delivered.";
 
 const sql = (endpoint, query, ...values) =>

@@ -4,12 +4,11 @@ import { beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import worker from "../../../worker/index.ts";
 import { askForSweep } from "../../../worker/sweep/ask.ts";
 import { MAX_HUBS_PER_SWEEP, sweep } from "../../../worker/sweep/sweep.ts";
+import { DAY_MS } from "../../../worker/time.ts";
 import { call, newEndpoint, range } from "../support/client.ts";
 import { eventually, withDestination } from "../support/delivery.ts";
 import { hubsWith, lostHandOffs, watchLog } from "../support/faults.ts";
 import { connect } from "../support/socket.ts";
-
-const DAY_MS = 86_400_000;
 
 const cron = (bindings) => worker.scheduled(createScheduledController(), { ...env, ...bindings });
 const wakeAt = ({ id }) => env.DB.prepare("SELECT wake_at FROM endpoints WHERE id = ?").bind(id).first("wake_at");
