@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { on, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "undici";
 import { readManifest } from "../../cli/serve/manifest.ts";
@@ -34,13 +34,14 @@ export async function usageOf(server: Running, endpointId: string, count: number
 export async function peakMemory(server: Running, work: () => Promise<unknown>): Promise<number> {
   const inspector = await server.miniflare.getInspectorURL();
   const socket = new WebSocket(new URL(`/core:user:${readManifest(DIST).name}`, inspector));
+  const messages = on(socket, "message");
   await once(socket, "open");
 
   async function sample(): Promise<number> {
     await (await fetch(`${server.url}/probe/collect`)).text();
     socket.send(JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" }));
     for (;;) {
-      const [{ data }] = await once(socket, "message");
+      const [{ data }] = (await messages.next()).value;
       const { result } = JSON.parse(data);
       if (result) return result.usedSize + result.backingStorageSize;
     }

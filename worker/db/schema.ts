@@ -160,6 +160,5 @@ export const allowances = sqliteTable(
   (table) => [index("allowances_ends_at").on(table.ends_at)],
 );
 
-export type ClaimRow = typeof claims.$inferSelect;
 export type EndpointRow = typeof endpoints.$inferSelect;
 export type RequestRow = typeof requests.$inferSelect;
