@@ -41,7 +41,7 @@ export async function peakMemory(server: Running, work: () => Promise<unknown>):
     await (await fetch(`${server.url}/probe/collect`)).text();
     socket.send(JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" }));
     for (;;) {
-      const [{ data }] = (await messages.next()).value;
+      const [{ data }] = (await messages.next()).value as [{ data: string }];
       const { result } = JSON.parse(data);
       if (result) return result.usedSize + result.backingStorageSize;
     }
