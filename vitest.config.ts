@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { maxWorkers } from "./test/support/max-workers.ts";
 
 const everyBranch = { statements: 100, branches: 100 };
 // These files can share loaded modules, which saves starting a worker for each.
@@ -7,14 +7,21 @@ const realProcesses = { testTimeout: 60_000, hookTimeout: 60_000, isolate: false
 
 export default defineConfig({
   test: {
-    // Most tests wait on other processes, and the default would be one worker on two cores.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    maxWorkers,
     projects: [
       { test: { name: "core", include: ["test/core/**/*.test.ts"], isolate: false } },
       "test/worker/vitest.config.ts",
       "test/web/vitest.config.ts",
-      { test: { name: "cli", include: ["test/cli/**/*.test.ts"], ...realProcesses } },
+      {
+        test: {
+          name: "cli",
+          include: ["test/cli/**/*.test.ts"],
+          globalSetup: "test/support/shared-server.ts",
+          ...realProcesses,
+        },
+      },
       { test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], ...realProcesses } },
+      { test: { name: "slow", include: ["test/slow/**/*.test.ts"], ...realProcesses } },
     ],
     coverage: {
       // workerd has no V8 coverage.

@@ -1,18 +1,16 @@
 import { gzipSync } from "node:zlib";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, inject, test } from "vitest";
 import { newEndpoint } from "../support/http.ts";
 import { freePort } from "../support/process.ts";
-import { startServer } from "../support/server.ts";
 import { runDiff } from "./run-diff.ts";
 
 const CHANGE = "~ id: 9007199254740992 → 9007199254740993\n1 changed\n";
 const body = (id) => `{"id":${id},"padding":"${"x".repeat(70_000)}"}`;
-let server;
+const server = inject("server");
 let slug;
 let key;
 
 beforeAll(async () => {
-  server = await startServer();
   ({ slug, key } = await newEndpoint(server.url, { visibility: "private" }));
   const gzip = { "content-encoding": "gzip" };
   for (const request of [
@@ -23,7 +21,6 @@ beforeAll(async () => {
     await fetch(`${server.url}/hooks/${slug}/`, { method: "POST", ...request });
   }
 });
-afterAll(() => server.stop());
 
 test("two requests are compared, large or compressed", async () => {
   const result = await runDiff([`${slug}#1`, `${slug}#2`, "--server", server.url, "--key", key]);

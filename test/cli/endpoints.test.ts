@@ -1,17 +1,12 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { endpointClient } from "../../core/client/client.ts";
 import { newEndpoint } from "../support/http.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { startServer } from "../support/server.ts";
 import { preload, userOf } from "./run-cli.ts";
 
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 const keyFiles = (cwd) => readdirSync(join(cwd, "hookdiff/keys")).map((name) => join(cwd, "hookdiff/keys", name));
 const statusOf = async (slug) => (await fetch(`${server.url}/api/endpoints/${slug}/`)).status;

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import Stripe from "stripe";
 import twilio from "twilio";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { summaryView } from "../../cli/mcp/views.ts";
 import { endpointClient } from "../../core/client/client.ts";
 import { parseJson } from "../../core/json/parse.ts";
@@ -9,15 +9,10 @@ import { post, startFollowing } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
 import { testFolder } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { startServer } from "../support/server.ts";
 import { runCli } from "./run-cli.ts";
 
 const secret = "whsec_for_tests";
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 const forward = ({ url, key }, app, ...flags) =>
   startFollowing(["forward", url, "--key", key, "--to", app.url, ...flags], { home: testFolder() });

@@ -4,19 +4,14 @@ import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { post, startFollowing } from "../support/following.ts";
 import { newEndpoint, sendRaw } from "../support/http.ts";
 import { freePort, launchCli, testFolder } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { startServer } from "../support/server.ts";
 import { selfSigned } from "../support/tls.ts";
 
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 async function setUp({ answer, receiver, settings } = {}) {
   const [endpoint, app, home] = [

@@ -2,19 +2,14 @@ import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { verify } from "@octokit/webhooks-methods";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { expect, inject, onTestFinished, test } from "vitest";
 import { newEndpoint } from "../support/http.ts";
 import { ROOT } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { startServer } from "../support/server.ts";
 import { userOf } from "./run-cli.ts";
 
 const BYTES = Uint8Array.of(0, 255, 13, 10);
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 async function captured() {
   const endpoint = await newEndpoint(server.url, { signature: { provider: "github", secret: "key" } });

@@ -1,18 +1,13 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { SAMPLES } from "../../cli/send/samples.ts";
 import { sharingClient } from "../../core/client/sharing-client.ts";
 import { post } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
 import { freePort } from "../support/process.ts";
-import { startServer } from "../support/server.ts";
 import { preload, userOf } from "./run-cli.ts";
 
 const EVERY_BYTE = Buffer.from(Array.from({ length: 70_000 }, (_, at) => at % 256));
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 test("a read-only link's address names its endpoint, and opens it", async () => {
   const { slug, key, url } = await newEndpoint(server.url, { visibility: "private" });

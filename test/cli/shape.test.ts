@@ -1,10 +1,9 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { driftBetween } from "../../cli/shape/drift.ts";
 import { learn } from "../../core/shapes/learn.ts";
 import { newShape, presentShape } from "../../core/shapes/model.ts";
 import { post } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
-import { startServer } from "../support/server.ts";
 import { userOf } from "./run-cli.ts";
 
 /** Files like this are in people's repositories. It must pass as it is in every later release. */
@@ -16,11 +15,7 @@ const VERSION_1 = `{"version":1,"shapes":[
   ]}
 ]}`;
 
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 async function endpointWith(...bodies) {
   const endpoint = await newEndpoint(server.url);

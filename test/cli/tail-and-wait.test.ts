@@ -1,15 +1,10 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { post, startFollowing } from "../support/following.ts";
 import { newEndpoint } from "../support/http.ts";
 import { testFolder } from "../support/process.ts";
-import { startServer } from "../support/server.ts";
 import { userOf } from "./run-cli.ts";
 
-let server;
-beforeAll(async () => {
-  server = await startServer();
-});
-afterAll(() => server.stop());
+const server = inject("server");
 
 const start = (command, { url }, ...flags) => startFollowing([command, url, ...flags], { home: testFolder() });
 const timeless = (text) => text.replace(/^\d\d:\d\d:\d\d {2}/gm, "");

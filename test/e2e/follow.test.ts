@@ -72,6 +72,13 @@ test("an endpoint that moves to a browser ends it with an error", async () => {
   await expect(take(1, steps)).rejects.toMatchObject({ code: "storage_conflict" });
 });
 
+test("news that is of no request or setting changes nothing", async () => {
+  const endpoint = await endpointWith();
+  await post(endpoint.url, 1);
+  const onStatus = () => endpoint.client.deleteRequest(1).then(() => post(endpoint.url, 2));
+  expect(await take(1, following(endpoint, { after: 1, onStatus }))).toEqual(["request 2"]);
+});
+
 test("a deleted endpoint ends it with an error", async () => {
   const endpoint = await endpointWith();
   await expect(

@@ -202,7 +202,8 @@ test("the first admin comes in by the link, manages accounts, and hands out a re
 });
 
 test("a session that ended elsewhere leads to the sign-in, and a taken address to the way in", async () => {
-  const { email } = await newAccount();
+  await newAccount();
+  const { email } = await accounts.get();
   openApp("/tokens");
   await sees("No tokens yet.");
   await accounts.signOut();

@@ -3,7 +3,19 @@ import { page } from "vitest/browser";
 import { deliveryClient } from "../../core/client/delivery-client.ts";
 import { durationsText, readDurations } from "../../web/ui/durations.ts";
 import { newEndpoint } from "./support/app.tsx";
-import { button, choose, field, lacks, link, region, rowsOf, sees, shownOnce, showsRequest } from "./support/screen.ts";
+import {
+  button,
+  choose,
+  copied,
+  field,
+  lacks,
+  link,
+  region,
+  rowsOf,
+  sees,
+  shownOnce,
+  showsRequest,
+} from "./support/screen.ts";
 
 /** An endpoint whose one destination is a second endpoint, which records what it is sent. */
 async function withDestination(settings = {}, response = null) {
@@ -162,7 +174,7 @@ test("an event is published once for each idempotency key", async () => {
   await sees("That key was used before, for request #1");
   expect(atob((await source.client.getRequest(1)).body_base64)).toContain('"data":{"id":12345678901234567890}');
   await button("Copy as curl").click();
-  await expect.poll(() => navigator.clipboard.readText()).toContain('"data":{"id":12345678901234567890}');
+  await copied().toContain('"data":{"id":12345678901234567890}');
 });
 
 test("with de-duplication on, a repeat is marked and leads to its original", async () => {

@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
 import { page } from "vitest/browser";
 import { newEndpoint, openWith } from "./support/app.tsx";
-import { button, choose, copied, entry, lacks, region, rowsOf, sees, showsRequest, tab } from "./support/screen.ts";
+import {
+  button,
+  choose,
+  clipboard,
+  copied,
+  entry,
+  lacks,
+  region,
+  rowsOf,
+  sees,
+  showsRequest,
+  tab,
+} from "./support/screen.ts";
 
 const filler = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`k${n}`, n]));
 const selected = (name) => expect.element(tab(name)).toHaveAttribute("aria-selected", "true");
@@ -115,5 +127,5 @@ test("a diff copies as text, and as a JSON Patch that leaves nothing out", async
   await copied().toBe("~ n: 1 → 2\n1 changed · 1 ignored");
   await choose("Copy as", "Copy the diff as JSON Patch");
   await copied().toContain('"op"');
-  expect(JSON.parse(await navigator.clipboard.readText()).map(({ path }) => path)).toEqual(["/id", "/n"]);
+  expect(JSON.parse(clipboard()).map(({ path }) => path)).toEqual(["/id", "/n"]);
 });

@@ -104,6 +104,7 @@ test("the history is paged in either order, each request once however many tabs 
   expect(await seqs({ limit: 200, order: "oldest" })).toEqual(Array.from({ length: 120 }, (_, at) => at + 1));
   expect(await seqs({ before: 3 })).toEqual([2, 1]);
   expect(await seqs({ event_type: "first" })).toEqual([1]);
+  expect((await keeper.client.shapes()).map(({ event_type }) => event_type)).toEqual([null, "first"]);
   keeper.close();
 });
 

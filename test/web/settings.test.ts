@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { page } from "vitest/browser";
 import { newEndpoint, openWith } from "./support/app.tsx";
-import { button, copied, entry, lacks, region, sees } from "./support/screen.ts";
+import { button, clipboard, copied, entry, lacks, region, sees } from "./support/screen.ts";
 import { githubHeaders } from "./support/signing.ts";
 
 const form = (name) => page.getByRole("form", { name });
@@ -66,7 +66,7 @@ test("a generated secret is shown once, and the old one can overlap with it", as
   await save("Signatures");
   await button("Copy the secret").click();
   await copied().toMatch(/^[\da-f]{64}$/);
-  const secret = await navigator.clipboard.readText();
+  const secret = clipboard();
   await button("Close").click();
   await lacks(secret);
   await sees("The one before it works until");

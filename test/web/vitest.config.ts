@@ -3,6 +3,7 @@ import { playwright } from "@vitest/browser-playwright";
 import solid from "vite-plugin-solid";
 import { defineProject } from "vitest/config";
 import { findChromium } from "../support/chromium.ts";
+import { maxWorkers } from "../support/max-workers.ts";
 import { freePort, ROOT } from "../support/process.ts";
 
 process.env.HOOKDIFF_WEB_TEST_PORT ??= String(await freePort());
@@ -29,8 +30,9 @@ export default defineProject({
     environment: "node",
     include: ["test/web/**/*.test.{ts,tsx}"],
     globalSetup: "test/web/support/server.ts",
-    // The files share localStorage, the clipboard and the focus.
-    fileParallelism: false,
+    setupFiles: "test/web/support/set-up.ts",
+    isolate: false,
+    maxWorkers,
     testTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 20 } },
     browser: {

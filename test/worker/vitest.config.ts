@@ -2,6 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-plugin";
 import { defineProject } from "vitest/config";
+import { maxWorkers } from "../support/max-workers.ts";
 
 const root = join(import.meta.dirname, "../..");
 
@@ -27,6 +28,9 @@ export default defineProject({
     name: "worker",
     include: ["test/worker/**/*.test.ts"],
     setupFiles: ["test/worker/support/migrate.ts"],
+    // Loading the Worker anew would take most files longer than their tests do.
+    isolate: false,
+    maxWorkers,
     testTimeout: 30_000,
   },
 });

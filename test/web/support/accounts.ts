@@ -1,4 +1,3 @@
-import { afterEach } from "vitest";
 import { accountClient } from "../../../core/client/account-client.ts";
 import { intercept } from "./app.tsx";
 import { button, field } from "./screen.ts";
@@ -6,8 +5,6 @@ import { button, field } from "./screen.ts";
 export const HERE = { server: location.origin };
 export const PASSWORD = "a long enough password";
 export const accounts = accountClient(HERE);
-
-afterEach(() => accounts.signOut());
 
 export const newEmail = () => `${crypto.randomUUID().slice(0, 8)}@example.com`;
 

@@ -1,5 +1,5 @@
 import { render } from "solid-js/web";
-import { afterEach, expect, vi } from "vitest";
+import { expect, vi } from "vitest";
 import { page } from "vitest/browser";
 import { createEndpoint, endpointClient } from "../../../core/client/client.ts";
 import { App } from "../../../web/app.tsx";
@@ -14,7 +14,7 @@ export function closeApp() {
   dispose = () => {};
 }
 
-afterEach(async () => {
+export async function tidyUp() {
   closeApp();
   vi.restoreAllMocks();
   vi.unstubAllGlobals();
@@ -22,7 +22,7 @@ afterEach(async () => {
   delete document.documentElement.dataset.theme;
   history.replaceState(null, "", testPage);
   await page.viewport(1280, 720);
-});
+}
 
 export function openApp(path) {
   closeApp();

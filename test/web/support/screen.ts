@@ -12,7 +12,20 @@ export const sees = (text) => expect.element(page.getByText(text, { exact: false
 export const lacks = (text) => expect.element(page.getByText(text, { exact: false }).first()).not.toBeInTheDocument();
 export const showsRequest = (seq) =>
   expect.element(region("Selected request").getByRole("heading", { name: new RegExp(`#${seq} `) })).toBeVisible();
-export const copied = () => expect.poll(() => navigator.clipboard.readText());
+// The clipboard is shared with the files that run meanwhile, so what it took is noted instead of read back.
+let lastCopied;
+const writeText = navigator.clipboard.writeText.bind(navigator.clipboard);
+navigator.clipboard.writeText = async (text) => {
+  await writeText(text);
+  lastCopied = text;
+};
+
+export function forgetCopied() {
+  lastCopied = undefined;
+}
+
+export const clipboard = () => lastCopied;
+export const copied = () => expect.poll(clipboard);
 
 /** The text of each row that a list has drawn, without its actions. */
 export function rowsOf(name) {
