@@ -12,13 +12,14 @@ export interface Receiver extends AsyncDisposable {
   received(count: number): Promise<number>;
 }
 
-/** An app that reads each request and answers 200. */
-export async function startReceiver(): Promise<Receiver> {
+/** An app that reads each request, and answers 200 at once or after a wait. */
+export async function startReceiver(waitMs = 0): Promise<Receiver> {
   let [total, bytes] = [0, 0];
   const server = createServer((incoming, reply) => {
     incoming.on("data", (piece: Buffer) => (bytes += piece.length));
     incoming.on("end", () => {
-      reply.end("ok");
+      if (waitMs > 0) setTimeout(() => reply.end("ok"), waitMs);
+      else reply.end("ok");
       total++;
       server.emit("counted");
     });

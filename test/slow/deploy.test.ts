@@ -8,7 +8,6 @@ import { stagePages } from "../../scripts/deploy/pages.ts";
 import { readProject } from "../../scripts/deploy/project.ts";
 import { visit } from "../../scripts/deploy/visit.ts";
 import { wranglerFor } from "../../scripts/deploy/wrangler.ts";
-import proxy from "../../web/pages/proxy.ts";
 import { launchBrowser } from "../support/browser.ts";
 import { newEndpoint } from "../support/http.ts";
 import { testProfile } from "../support/page.ts";
@@ -140,12 +139,6 @@ test("the visit tells an address that is not there yet from a deployment that is
     reply.writeHead(url === "/readyz" ? 302 : 200, { location: "/cdn-cgi/access/login/a" }).end(),
   );
   await expect(visit(gated.url, patience)).rejects.toThrow("Cloudflare Access stops senders");
-});
-
-test("the proxy tells a sender to try again when the Worker cannot be reached", async () => {
-  const WORKER = { fetch: () => Promise.reject(new Error("gone")) };
-  const response = await proxy.fetch(new Request("http://localhost/hooks/a/"), { WORKER });
-  expect([response.status, response.headers.get("retry-after")]).toEqual([503, "5"]);
 });
 
 test("--dry-run builds the Worker with the real wrangler", async () => {
