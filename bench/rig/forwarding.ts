@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -36,23 +36,34 @@ export async function startReceiver(waitMs = 0): Promise<Receiver> {
 }
 
 export interface Forwarder extends AsyncDisposable {
-  /** Its resident memory now, in MB. */
-  megabytes(): number;
+  /** Its heap and buffers after a collection, in MB. */
+  megabytes(): Promise<number>;
 }
+
+const REPORT_MEMORY = `process.on("message", () => {
+  gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  process.send(heapUsed + arrayBuffers);
+});
+process.channel.unref();`;
 
 /** Runs `hookdiff forward` from the endpoint's first request. */
 export function startForwarder({ url, key }: Target, to: string): Forwarder {
   const home = tempFolder();
-  const child = spawn(process.execPath, [join(DIST, "cli/main.js"), "forward", url, "--to", to, "--from", "start"], {
+  const child = fork(join(DIST, "cli/main.js"), ["forward", url, "--to", to, "--from", "start"], {
     env: { ...process.env, HOOKDIFF_KEY: key, XDG_STATE_HOME: home.path, XDG_CONFIG_HOME: home.path },
-    stdio: "ignore",
+    execArgv: ["--expose-gc", `--import=data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`],
+    stdio: ["ignore", "ignore", "ignore", "ipc"],
   });
   const exited = once(child, "exit");
   child.on("exit", (code) => {
     if (!child.killed) throw new Error(`hookdiff forward exited with ${code}.`);
   });
   return {
-    megabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)], { encoding: "utf8" })) / 1024,
+    async megabytes() {
+      child.send("memory");
+      return (await once(child, "message"))[0] / 1e6;
+    },
     async [Symbol.asyncDispose]() {
       child.kill();
       await exited.finally(home[Symbol.dispose]);

@@ -22,13 +22,13 @@ async function compare(name: string, endpoint: Target, waitMs: number): Promise<
   await using app = await startReceiver(waitMs);
   await using forwarder = startForwarder(endpoint, app.url);
   await app.received(1);
-  const halfway = app.received(COUNT / 2).then(forwarder.megabytes);
+  const memory = Promise.all([0.2, 0.9].map((share) => app.received(COUNT * share).then(forwarder.megabytes)));
   const forwardMs = await timed(() => app.received(COUNT));
-  const [early, late] = [await halfway, forwarder.megabytes()];
+  const [early, late] = (await memory) as [number, number];
 
   const [rate, straight] = [(1000 * COUNT) / forwardMs, (1000 * COUNT) / straightMs];
   printJudged(`${name}: a second, and posted straight`, [rate, straight, rate / straight], "≥", 0.5);
-  printJudged(`${name}: MB at the end, and halfway`, [late, early, late / early], "≤", MAX_GROWTH);
+  printJudged(`${name}: MB at 9,000, and at 2,000`, [late, early, late / early], "≤", MAX_GROWTH);
 }
 
 export async function measureForward(): Promise<void> {

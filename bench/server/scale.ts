@@ -21,7 +21,8 @@ async function stock(count: number, opened: AsyncDisposableStack): Promise<Stock
   const server = opened.use(await startHookdiff({ probed: true }));
   const endpoint = await newEndpoint(server.url, { max_requests: count });
   await using sender = openSender(endpoint.url, 64);
-  await sender.sendMany(count);
+  await sender.send('{"n":0,"age":"oldest"}');
+  await sender.sendMany(count - 1);
   return { server, endpoint };
 }
 

@@ -117,6 +117,14 @@ describe("the work of one call", () => {
     expect(queries).toBeLessThan(50);
   });
 
+  it("does not hold a match back while it goes through much more", async () => {
+    const endpoint = await endpointOf(50, "x".repeat(900_000));
+    await env.DB.prepare("UPDATE requests SET query = 'rare' WHERE endpoint_id = ? AND seq IN (1, 50)")
+      .bind(endpoint.id)
+      .run();
+    expect(await search(endpoint, { q: "rare" })).toMatchObject([{ seqs: [50] }, { seqs: [1] }]);
+  });
+
   it("misses nothing where SQL lets through more than was asked for", async () => {
     const endpoint = await endpointOf(30, '{"n":1}');
     await env.DB.prepare("UPDATE requests SET body = '{\"n\":2}' WHERE endpoint_id = ? AND seq % 7 = 1")

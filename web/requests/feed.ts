@@ -36,7 +36,7 @@ export interface Feed {
 }
 
 /** A burst is drawn in steps this far apart, not once for each request. */
-const DRAW_EVERY_MS = 50;
+const DRAW_EVERY_MS = 100;
 
 export function createFeed(client: EndpointClient): Feed {
   const [stored, setStored] = createSignal<RequestWindow>();

@@ -20,6 +20,9 @@ const SLICE_BYTES = 6 * 1024 * 1024;
 const MAX_SLICES = 22;
 const MAX_READ_BYTES = 96 * 1024 * 1024;
 
+/** Matches are not held back for more than this much searching, in case there are no others. */
+const BYTES_PER_RESULTS = 32 * 1024 * 1024;
+
 export interface Search {
   /** Texts that every match holds. */
   needs: string[];
@@ -45,6 +48,7 @@ export async function scan(env: Env, { endpoint, role }: Access, query: RangeQue
   let next: number | undefined;
   let pageBytes = 0;
   let readBytes = 0;
+  let coveredBytes = 0;
 
   for (let slice = 0; slice < MAX_SLICES; slice++) {
     const sizes = await db
@@ -53,7 +57,8 @@ export async function scan(env: Env, { endpoint, role }: Access, query: RangeQue
       .where(inRange(endpoint, rest))
       .orderBy(order)
       .limit(SLICE_ROWS);
-    const last = upToWeight(sizes, SLICE_BYTES).at(-1)?.seq;
+    const covered = upToWeight(sizes, SLICE_BYTES);
+    const last = covered.at(-1)?.seq;
     if (last === undefined) return page;
     const end = sizes.length < SLICE_ROWS ? sizes.at(-1)?.seq : undefined;
 
@@ -80,6 +85,8 @@ export async function scan(env: Env, { endpoint, role }: Access, query: RangeQue
     }
     next = rows[wanted - 1]?.seq ?? last;
     if (next === end) return page;
+    for (const { weight } of covered.slice(0, covered.findIndex(({ seq }) => seq === next) + 1)) coveredBytes += weight;
+    if (page.items.length > 0 && coveredBytes > BYTES_PER_RESULTS) break;
     rest = beyond(query, next);
   }
   return { ...page, next };
