@@ -148,6 +148,27 @@ test("retention takes requests from the list, and leaves one that is still to be
   expect(listed()).toEqual([4, 1]);
 });
 
+test("a list that was read during a deletion is counted again", async () => {
+  const endpoint = await newEndpoint();
+  await endpoint.sendMany(3);
+  let isDeleted = false;
+  intercept(/^GET .*\/requests\/\?limit=100&/, async (pass) => {
+    const response = await pass();
+    if (isDeleted) return response;
+    return Response.json(
+      (await response.json()).filter(({ seq }) => seq !== 2),
+      { headers: { "x-total-count": "3" } },
+    );
+  });
+  endpoint.open();
+  await sees("● Connected");
+  await sees("3 requests");
+  expect(listed()).toEqual([3, 1]);
+  isDeleted = true;
+  await endpoint.client.deleteRequest(2);
+  await sees("2 requests");
+});
+
 test("deleting is immediate, and the next most recent takes the pin", async () => {
   const endpoint = await three();
   const { promise, resolve } = Promise.withResolvers();

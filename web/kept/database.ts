@@ -38,7 +38,10 @@ export function keptDatabase(): Promise<KeptDatabase> {
     },
   }).then((db) => {
     // A newer page cannot upgrade the database while this one holds it open.
-    db.addEventListener("versionchange", db.close.bind(db));
+    db.addEventListener("versionchange", () => {
+      db.close();
+      opening = undefined;
+    });
     return db;
   });
   return opening;

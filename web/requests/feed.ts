@@ -5,7 +5,6 @@ import type { Message } from "../../core/wire/message.ts";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { createReplies, type Replies } from "./replies.ts";
 import {
-  covers,
   MAX_ARRIVALS,
   newestOf,
   type RequestWindow,
@@ -132,9 +131,9 @@ export function createFeed(client: EndpointClient): Feed {
     } else if (message.type === "request.replied" || message.type === "request.responded") {
       replies.note(message);
     } else if (message.type === "request.deleted") {
-      const all = stored();
       setRemoved((seqs) => new Set(seqs).add(message.seq));
-      if (all && !covers(all, message.seq)) void refresh();
+      // A list that was read during the deletion may count the request without holding it.
+      if (refreshing || !stored()?.items.some(({ seq }) => seq === message.seq)) void refresh();
     } else if (message.type === "requests.removed") {
       const listed = new Set([...items(), ...arrivals].map(({ seq }) => seq));
       setRemoved((seqs) => new Set([...seqs, ...message.seqs.filter((seq) => listed.has(seq))]));
