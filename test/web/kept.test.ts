@@ -1,3 +1,4 @@
+import { deleteDB } from "idb";
 import { expect, test, vi } from "vitest";
 import { page } from "vitest/browser";
 import { allOf, keptDatabase } from "../../web/kept/database.ts";
@@ -117,4 +118,11 @@ test("a request that the browser cannot store is not acknowledged", async () => 
   await sees("Could not keep a request in this browser. The disk is full.");
   closeApp();
   expect((await sent).status).toBe(503);
+});
+
+test("a database that is deleted under the page is let go, and made anew", async () => {
+  await keptDatabase();
+  await deleteDB("hookdiff");
+  const db = await keptDatabase();
+  expect([[...db.objectStoreNames], await db.count("requests")]).toEqual([["requests", "shapes"], 0]);
 });
