@@ -68,6 +68,7 @@ test("deleting, clearing and retention reach the store and the other tabs, and t
   );
   await endpoint.sendMany(4);
   await expect.poll(listed).toEqual([4, 3, 2]);
+  await expect.poll(() => heard).toEqual(["requests.cleared"]);
   await other.client.deleteRequest(3);
   await expect.poll(listed).toEqual([4, 2]);
   await expect(other.client.getRequest(3)).rejects.toMatchObject({ code: "request_not_found" });

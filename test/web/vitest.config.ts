@@ -33,6 +33,8 @@ export default defineProject({
     setupFiles: "test/web/support/set-up.ts",
     isolate: false,
     maxWorkers,
+    // After the other projects, or its pages and their workers would compete for the cores.
+    sequence: { groupOrder: 1 },
     testTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 20 } },
     browser: {
