@@ -3,6 +3,7 @@ import { type Duplex, Transform } from "node:stream";
 import type { ErrorBody } from "../../core/wire/error.ts";
 import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
 import { isLoopback } from "../../core/wire/loopback.ts";
+import { watchForClose } from "./close-frame.ts";
 
 /** workerd closes a connection after five idle seconds; giving it up sooner means never writing to a closing one. */
 const agent = new Agent({ keepAlive: true, timeout: 2000 });
@@ -98,16 +99,23 @@ function headOf({ statusCode, statusMessage, headersDistinct }: IncomingMessage)
   return `HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines.join("")}\r\n`;
 }
 
+function closeFrameFrom(socket: Duplex): Promise<void> {
+  const hasClosed = watchForClose();
+  return new Promise((resolve) => socket.on("data", (part: Buffer) => hasClosed(part) && resolve()));
+}
+
 /** Joins a client to the Worker once the Worker has accepted its WebSocket, or passes on the refusal. */
 export function relaySocket(incoming: IncomingMessage, client: Duplex, early: Buffer, worker: URL): void {
   const outgoing = open(incoming, worker);
   outgoing.on("upgrade", (answer, upstream, first) => {
     client.write(headOf(answer));
-    client.write(first);
-    upstream.write(early);
+    upstream.unshift(first);
+    client.unshift(early);
     upstream.on("error", () => client.destroy());
     client.on("close", () => upstream.destroy());
     client.pipe(upstream).pipe(client);
+    // A client waits for the server to hang up. If it has never sent a message, workerd does not until the hub hibernates.
+    void Promise.all([client, upstream].map(closeFrameFrom)).then(() => client.end());
   });
   outgoing.on("response", (answer) => {
     client.write(headOf(answer));
