@@ -16,37 +16,39 @@ export interface Recorder {
 /** Between two calls, so that in a catch-up each takes many replies. */
 const GATHER_MS = 30;
 
+const MAX_WAITING_BATCHES = 2;
+
 /** One call at a time, so that the reply to a retry is not overtaken by the one before it. */
 export function createRecorder(client: EndpointClient, target: string): Recorder {
-  let gathering: { replies: NumberedReply[]; bytes: number } | undefined;
-  let recorded = Promise.resolve();
-  let unsent = 0;
+  const waiting: { replies: NumberedReply[]; bytes: number }[] = [];
+  let sending: Promise<void> | undefined;
   let hasWarned = false;
 
-  async function send(batch: NonNullable<typeof gathering>): Promise<void> {
-    if (gathering === batch) gathering = undefined;
-    await client.recordReplies(batch.replies).catch((error: Error) => {
-      if (!hasWarned) warn(`A reply was not recorded. ${error.message}`);
-      hasWarned = true;
-    });
-    unsent--;
-    if (unsent <= 1) await sleep(GATHER_MS);
+  async function sendAll(): Promise<void> {
+    for (let batch = waiting.shift(); batch; batch = waiting.shift()) {
+      await client.recordReplies(batch.replies).catch((error: Error) => {
+        if (!hasWarned) warn(`A reply was not recorded. ${error.message}`);
+        hasWarned = true;
+      });
+      if (waiting.length < MAX_WAITING_BATCHES) await sleep(GATHER_MS);
+    }
+    sending = undefined;
   }
 
   return {
     async record(seq, attempt) {
       const reply = { seq, ...fitReply({ target, ...replyOf(attempt) }) };
       const bytes = Buffer.byteLength(JSON.stringify(reply)) + 1;
-      if (!gathering || gathering.replies.length === MAX_REPLIES || gathering.bytes + bytes > MAX_REPLIES_BYTES) {
-        if (unsent > 2) await recorded;
-        const batch = { replies: [], bytes: "[]".length };
-        gathering = batch;
-        unsent++;
-        recorded = recorded.then(() => send(batch));
+      let batch = waiting.at(-1);
+      if (!batch || batch.replies.length === MAX_REPLIES || batch.bytes + bytes > MAX_REPLIES_BYTES) {
+        if (waiting.length >= MAX_WAITING_BATCHES) await sending;
+        batch = { replies: [], bytes: "[]".length };
+        waiting.push(batch);
       }
-      gathering.replies.push(reply);
-      gathering.bytes += bytes;
+      batch.replies.push(reply);
+      batch.bytes += bytes;
+      sending ??= sendAll();
     },
-    finish: () => recorded,
+    finish: async () => sending,
   };
 }
