@@ -5,6 +5,7 @@ import type { Message } from "../../core/wire/message.ts";
 import type { RequestSummary } from "../../core/wire/request.ts";
 import { createReplies, type Replies } from "./replies.ts";
 import {
+  covers,
   MAX_ARRIVALS,
   newestOf,
   type RequestWindow,
@@ -132,8 +133,10 @@ export function createFeed(client: EndpointClient): Feed {
       replies.note(message);
     } else if (message.type === "request.deleted") {
       setRemoved((seqs) => new Set(seqs).add(message.seq));
+      const all = refreshing ? undefined : stored();
+      if (all && !covers(all, message.seq)) void recount();
       // A list that was read during the deletion may count the request without holding it.
-      if (refreshing || !stored()?.items.some(({ seq }) => seq === message.seq)) void refresh();
+      else if (!all?.items.some(({ seq }) => seq === message.seq)) void refresh();
     } else if (message.type === "requests.removed") {
       const listed = new Set([...items(), ...arrivals].map(({ seq }) => seq));
       setRemoved((seqs) => new Set([...seqs, ...message.seqs.filter((seq) => listed.has(seq))]));

@@ -8,7 +8,7 @@ export type RequestWindow = Page<RequestSummary>;
 export const MAX_ARRIVALS = 1000;
 
 /** Whether a request of this `seq` would be among the items if it existed. */
-function covers({ items, hasMore }: RequestWindow, seq: number): boolean {
+export function covers({ items, hasMore }: RequestWindow, seq: number): boolean {
   return !hasMore || seq >= (items.at(-1)?.seq ?? Number.POSITIVE_INFINITY);
 }
 
