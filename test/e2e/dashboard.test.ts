@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser, sendGithubExample } from "../support/browser.ts";
-import { seriousViolations, testProfile } from "../support/page.ts";
+import { openHome, seriousViolations, testProfile } from "../support/page.ts";
 import { startServer, testServer } from "../support/server.ts";
 
 let server;
@@ -12,15 +12,9 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), server.stop()]));
 
-async function openHome(context) {
-  const page = await context.newPage();
-  await page.goto(server.url);
-  return { page, hookUrl: await page.locator("header code").textContent() };
-}
-
 test("GitHub's payloads arrive live in the list, the detail and the diff", async () => {
   const context = await testProfile(browser, server.url);
-  const { page, hookUrl } = await openHome(context);
+  const { page, hookUrl } = await openHome(context, server.url);
   await sendGithubExample(hookUrl, "pull_request", "opened");
   await page.getByRole("region", { name: "Body" }).getByText('"opened"').waitFor();
   await sendGithubExample(hookUrl, "pull_request", "closed");
@@ -39,13 +33,13 @@ test("GitHub's payloads arrive live in the list, the detail and the diff", async
 
 test("two tabs opened together share one endpoint", async () => {
   const context = await testProfile(browser, server.url);
-  const [first, second] = await Promise.all([openHome(context), openHome(context)]);
+  const [first, second] = await Promise.all([openHome(context, server.url), openHome(context, server.url)]);
   expect(first.hookUrl).toBe(second.hookUrl);
 });
 
 test("a chosen theme applies before the app's script has run", async () => {
   const context = await testProfile(browser, server.url);
-  const { page } = await openHome(context);
+  const { page } = await openHome(context, server.url);
   await page.getByRole("button", { name: "Switch to the dark theme" }).click();
   await page.route("**/assets/*.js", (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
   await page.reload();
@@ -54,7 +48,7 @@ test("a chosen theme applies before the app's script has run", async () => {
 
 test("large bodies are compared in a worker that the policy allows", async () => {
   const context = await testProfile(browser, server.url);
-  const { page, hookUrl } = await openHome(context);
+  const { page, hookUrl } = await openHome(context, server.url);
   const worker = page.waitForEvent("worker");
   for (const n of [1, 2]) {
     const body = JSON.stringify({ n, filler: Array(30_000).fill("filler") });
@@ -66,7 +60,7 @@ test("large bodies are compared in a worker that the policy allows", async () =>
 
 test("the curl snippet, and then Copy as curl, send the same bytes", async () => {
   const context = await testProfile(browser, server.url);
-  const { page, hookUrl } = await openHome(context);
+  const { page, hookUrl } = await openHome(context, server.url);
   const runClipboard = async () => {
     await page.getByText("Copied!").waitFor();
     const command = await page.evaluate(() => navigator.clipboard.readText());

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser, sendGithubExample } from "../support/browser.ts";
-import { seriousViolations, testProfile } from "../support/page.ts";
+import { openHome, seriousViolations, testProfile } from "../support/page.ts";
 import { startServer } from "../support/server.ts";
 
 let server;
@@ -10,18 +10,12 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), server.stop()]));
 
-async function openHome(context) {
-  const page = await context.newPage();
-  await page.goto(server.url);
-  return { page, hookUrl: await page.locator("header code").textContent() };
-}
-
 test.for([
   ["light", 1280],
   ["dark", 390],
 ])("in the %s theme at %i px, no view has a serious axe violation", async ([colorScheme, width]) => {
   const context = await testProfile(browser, server.url);
-  const { page, hookUrl } = await openHome(context);
+  const { page, hookUrl } = await openHome(context, server.url);
   await page.emulateMedia({ colorScheme });
   await page.setViewportSize({ width, height: 800 });
   await page.getByText("Send a request to get started").waitFor();

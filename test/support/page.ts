@@ -15,6 +15,12 @@ export async function testProfile(browser, origin) {
   return context;
 }
 
+export async function openHome(context, origin) {
+  const page = await context.newPage();
+  await page.goto(origin);
+  return { page, hookUrl: await page.locator("header code").textContent() };
+}
+
 export async function seriousViolations(page) {
   const { violations } = await new AxeBuilder({ page })
     .setLegacyMode()
