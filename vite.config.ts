@@ -8,8 +8,14 @@ const worker = { target: `http://127.0.0.1:${process.env.HOOKDIFF_WORKER_PORT ??
 export default defineConfig({
   root: "web",
   plugins: [solid(), tailwindcss()],
-  // The content security policy allows no data: URLs.
-  build: { outDir: "../dist/web", emptyOutDir: true, assetsInlineLimit: 0 },
+  build: {
+    outDir: "../dist/web",
+    emptyOutDir: true,
+    // The content security policy allows no data: URLs.
+    assetsInlineLimit: 0,
+    // On a slow machine this report would be the first thing that `npm start` prints.
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
   worker: { format: "es" },
   server: { cors: false, proxy: { "^/(?:api|hooks|ws|healthz|readyz)(?:[/?]|$)": worker } },
 });

@@ -16,7 +16,12 @@ export async function list(c: RouteContext): Promise<Response> {
   if (!format) return c.body(json, 200, JSON_TYPE);
 
   const [shape]: Shape[] = JSON.parse(json);
-  if (!shape) throw new Refusal(404, "shape_not_found", "This endpoint has no such shape. Name one with event_type.");
+  if (!shape) {
+    const error = event_type
+      ? "This endpoint has no shape for that event type. Without a query, this route lists those it has."
+      : "This endpoint has no shape without an event type. Name one with event_type.";
+    throw new Refusal(404, "shape_not_found", error);
+  }
   return format === "typescript" ? c.text(toTypeScript(shape)) : c.json(toJsonSchema(shape));
 }
 
