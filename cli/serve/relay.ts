@@ -115,7 +115,9 @@ export function relaySocket(incoming: IncomingMessage, client: Duplex, early: Bu
     client.on("close", () => upstream.destroy());
     client.pipe(upstream).pipe(client);
     // A client waits for the server to hang up. If it has never sent a message, workerd does not until the hub hibernates.
-    void Promise.all([client, upstream].map(closeFrameFrom)).then(() => client.end());
+    // Nor does it read on after a message that is too large, behind which the client's Close frame would wait.
+    const workerClosed = closeFrameFrom(upstream).then(() => client.unpipe(upstream).resume());
+    void Promise.all([closeFrameFrom(client), workerClosed]).then(() => client.end());
   });
   outgoing.on("response", (answer) => {
     client.write(headOf(answer));

@@ -1,22 +1,26 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "undici";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { watchForClose } from "../../cli/serve/close-frame.ts";
 import { newEndpoint } from "../support/http.ts";
 import { startServer } from "../support/server.ts";
 
-test("a client that only listens hears of its socket's closing, however busy the endpoint stays", async () => {
-  const server = await startServer();
-  onTestFinished(() => server.stop());
+const server = await startServer();
+afterAll(() => server.stop());
+
+test.each([
+  ["only listens", ({ client }) => client.update({ visibility: "private" }), 1008, /now private/],
+  ["sends more than 32 MiB", ({ socket }) => socket.send(new Uint8Array(48 * 1024 * 1024)), 1009, /too large/],
+])("a client that %s hears its socket close, however busy the endpoint stays", async (_, provoke, code, reason) => {
   const { client, slug, hookPath } = await newEndpoint(server.url);
   const socket = new WebSocket(`${server.url.replace("http", "ws")}/ws/endpoints/${slug}/`);
   await once(socket, "open");
   const closing = once(socket, "close");
 
-  await client.update({ visibility: "private" });
+  await provoke({ client, socket });
   for (; socket.readyState !== WebSocket.CLOSED; await sleep(50)) await fetch(server.url + hookPath);
-  expect((await closing)[0]).toMatchObject({ code: 1008, reason: "The endpoint is now private.", wasClean: true });
+  expect((await closing)[0]).toMatchObject({ code, reason: expect.stringMatching(reason), wasClean: true });
 });
 
 // Every byte of a payload or a mask would be taken for the start of a Close frame by a watcher that lost its place.
