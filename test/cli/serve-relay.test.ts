@@ -1,9 +1,11 @@
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { gzipSync } from "node:zlib";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { refuseUnreadable } from "../../cli/serve/unreadable.ts";
 import { MAX_BODY_BYTES } from "../../core/wire/limits.ts";
 import { newEndpoint, sendRaw } from "../support/http.ts";
 import { startServer } from "../support/server.ts";
@@ -126,4 +128,14 @@ test.each([
 
 test("none of this was printed", () => {
   expect(server.output()).toMatch(/Ctrl-C stops the server\.\n$/);
+});
+
+test("a head that never ends is answered 408", async () => {
+  // The server itself waits a minute.
+  const impatient = createServer({ headersTimeout: 50, connectionsCheckingInterval: 10 });
+  await once(impatient.on("clientError", refuseUnreadable).listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => impatient.close());
+  const socket = connect(impatient.address().port, "127.0.0.1");
+  socket.write("POST /hooks/slow/ HTTP/1.1\r\nHost: a\r\n");
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 408 .*took too long.*request_timeout/s);
 });

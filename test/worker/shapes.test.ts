@@ -102,7 +102,13 @@ describe("shapes", () => {
       expect(types.headers.get("content-type")).toMatch(/^text\/plain/);
       expect(await types.text()).toBe("export type Payload = number[];\n");
     }
-    await refusal(endpoint.api("shapes?event_type=b&format=typescript"), 404, "shape_not_found");
+    expect(await refusal(endpoint.api("shapes?event_type=b&format=typescript"), 404, "shape_not_found")).toContain(
+      "no shape for that event type",
+    );
+    const empty = await newEndpoint();
+    expect(await refusal(empty.api("shapes?format=typescript"), 404, "shape_not_found")).toContain(
+      "Name one with event_type",
+    );
     await refusal(endpoint.api("shapes?format=yaml"), 400, "invalid_query");
   });
 
