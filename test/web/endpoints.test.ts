@@ -118,6 +118,7 @@ test("the first snippet and the samples go where the endpoint takes them, and wi
   endpoint.open();
   await sees(`curl ${endpoint.url}in`);
   await sees("-H 'authorization: Bearer KEY'");
+  expect(document.querySelector("header code").textContent).toBe(`${endpoint.url}in`);
   await button("Send two sample events").click();
   await expect.poll(listed).toEqual([2, 1]);
 });

@@ -3,6 +3,7 @@ import { accountClient } from "../../core/client/account-client.ts";
 import { listEndpoints } from "../../core/client/client.ts";
 import { openLiveStream } from "../../core/client/live-stream.ts";
 import { teamClient } from "../../core/client/team-client.ts";
+import { sendingUrl } from "../endpoints/hook-url.tsx";
 import { NewEndpointButton } from "../endpoints/new-endpoint.tsx";
 import { createNews } from "../endpoints/news.ts";
 import { Badge } from "../ui/badge.tsx";
@@ -59,7 +60,7 @@ export function Overview(): JSX.Element {
                       {(team) => <Badge tone="plain">{team().name}</Badge>}
                     </Show>
                   </span>{" "}
-                  <span class="code truncate text-muted">{endpoint().url}</span>
+                  <span class="code truncate text-muted">{sendingUrl(endpoint())}</span>
                 </span>{" "}
                 <span class="flex gap-x-3 gap-y-1 tabular-nums sm:flex-col sm:items-end">
                   <span>

@@ -5,7 +5,7 @@ import { Button } from "../ui/button.tsx";
 import { copy } from "../ui/copy.ts";
 import { Tabs } from "../ui/tabs.tsx";
 import { attempt } from "../ui/toasts.tsx";
-import { HookUrl } from "./hook-url.tsx";
+import { HookUrl, sendingUrl } from "./hook-url.tsx";
 import { useEndpoint } from "./open-endpoint.ts";
 import { SNIPPETS, type SnippetLanguage } from "./snippets.ts";
 
@@ -13,16 +13,16 @@ export function GettingStarted(): JSX.Element {
   const { endpoint, key } = useEndpoint();
   const [language, setLanguage] = createSignal<SnippetLanguage>("curl");
   const [sending, setSending] = createSignal(false);
-  const prefix = () => endpoint().path_prefix?.replace(/^\/+/, "") ?? "";
+  const lacksKey = () => endpoint().require_auth && !key;
   const headersWith = (secret: string) => ({
     "content-type": "application/json",
     ...(endpoint().require_auth && { authorization: `Bearer ${secret}` }),
   });
-  const snippet = () => SNIPPETS[language()](endpoint().url + prefix(), headersWith("KEY"));
+  const snippet = () => SNIPPETS[language()](sendingUrl(endpoint()), headersWith("KEY"));
 
   async function sendSamples(): Promise<void> {
     // By this page's origin, since the hook URL may be on one that the page is not allowed to call.
-    const url = new URL(`/hooks/${endpoint().slug}/${prefix()}`, location.origin);
+    const url = new URL(sendingUrl({ ...endpoint(), url: `/hooks/${endpoint().slug}/` }), location.origin);
     const headers = headersWith(key ?? "");
     setSending(true);
     await attempt("send the samples", async () => {
@@ -42,7 +42,7 @@ export function GettingStarted(): JSX.Element {
             Requests to this URL appear here as they arrive. From the second on, you see what changed.
           </p>
           <div class="flex">
-            <HookUrl url={endpoint().url + prefix()} />
+            <HookUrl endpoint={endpoint()} />
           </div>
         </div>
         <div class="rounded-lg border">
@@ -58,15 +58,12 @@ export function GettingStarted(): JSX.Element {
           <pre class="code wrapped min-h-41 rounded-b-lg bg-pane px-3.5 py-3">{snippet()}</pre>
         </div>
         <div class="flex flex-wrap items-center gap-3">
-          <Button
-            look="primary"
-            class="h-8"
-            disabled={sending() || (endpoint().require_auth && !key)}
-            onClick={sendSamples}
-          >
+          <Button look="primary" class="h-8" disabled={sending() || lacksKey()} onClick={sendSamples}>
             Send two sample events
           </Button>
-          <span class="text-muted">to see a diff right away.</span>
+          <span class="text-muted">
+            {lacksKey() ? "This needs the key, which is not in this browser." : "to see a diff right away."}
+          </span>
         </div>
       </div>
     </div>

@@ -25,7 +25,7 @@ export function Header(props: { slug?: string; open?: OpenEndpoint }): JSX.Eleme
       <Show when={props.open}>
         {(open) => (
           <div class="flex min-w-0 items-center gap-1 max-md:order-last max-md:w-full">
-            <HookUrl url={open().endpoint().url} />
+            <HookUrl endpoint={open().endpoint()} />
             <KeyMenu open={open()} />
           </div>
         )}

@@ -52,8 +52,8 @@ export function Unavailable(props: { slug: string; error: unknown; retry(): void
           }
         >
           <Show when={remembered.find(props.slug)}>This browser's access to it has ended. </Show>
-          Ask its owner for a link or a place in its team, or enter its key, which the browser that created it can copy
-          from the key menu.
+          Enter its key, or ask its owner for a link or a place in its team. The key menu has the key, in the browser
+          that created the endpoint.
         </Notice>
       </Match>
     </Switch>
