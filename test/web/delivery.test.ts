@@ -134,6 +134,13 @@ test("a dead delivery raises an incident, shows the reply, and is retried in bul
   await sees("200 · 3 attempts");
 });
 
+test("an incident says which destination it is about, if that has no name", async () => {
+  const { source, target } = await withDestination({ name: null, retry_delays_seconds: [] }, { status: 503 });
+  await source.send({});
+  source.open("/incidents");
+  await sees(`Deliveries to ${location.host} were given up ${location.host}/hooks/${target.slug}`);
+});
+
 test("a delivery that waits says until when, an open breaker shows, and every attempt can be read", async () => {
   const { source, delivery } = await withDestination({ retry_delays_seconds: Array(20).fill(3600) }, { status: 500 });
   await source.send({});

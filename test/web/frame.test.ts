@@ -49,3 +49,12 @@ test("the entry point draws the app into the page", async () => {
   await import("../../web/main.tsx");
   await sees("There is no such endpoint");
 });
+
+test("a slug's characters are drawn one by one", async () => {
+  const endpoint = await openWith({});
+  await sees("1 request");
+  const drawn = [...document.querySelectorAll("header *")].filter(({ textContent }) =>
+    textContent.includes(endpoint.slug),
+  );
+  expect(new Set(drawn.map((each) => getComputedStyle(each).fontVariantLigatures))).toEqual(new Set(["none"]));
+});

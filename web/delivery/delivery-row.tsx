@@ -17,6 +17,7 @@ export function DeliveryRow(props: { delivery: Delivery }): JSX.Element {
     if (!last?.status) return last?.error ?? undefined;
     return `${last.status} · ${attempt_count > 1 ? counted(attempt_count, "attempt") : milliseconds(last.duration_ms)}`;
   };
+  const destination = () => titleById(destinations.value(), props.delivery.destination_id);
   const summary = (
     <>
       <span class="flex w-18">
@@ -26,8 +27,10 @@ export function DeliveryRow(props: { delivery: Delivery }): JSX.Element {
       <span class="min-w-0 flex-1 basis-24 truncate font-medium tabular-nums">
         #{props.delivery.request_seq} <PlainText text={props.delivery.event_type ?? ""} />
       </span>{" "}
-      <span class="w-full truncate sm:w-44">{titleById(destinations.value(), props.delivery.destination_id)}</span>{" "}
-      <span class="w-full truncate text-muted tabular-nums sm:w-56 sm:text-right" title={outcome()}>
+      <span class="w-full truncate sm:w-44 md:w-60" title={destination()}>
+        {destination()}
+      </span>{" "}
+      <span class="w-full truncate text-muted tabular-nums sm:w-44 sm:text-right" title={outcome()}>
         {outcome()}
       </span>
     </>

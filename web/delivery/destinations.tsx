@@ -17,7 +17,7 @@ export function Destinations(): JSX.Element {
   return (
     <Part
       name="Destinations"
-      about="Each new request is sent on to these, and tried again until they take it."
+      about="Each new request is sent on to these, and tried again if that fails."
       actions={
         <Button look="primary" icon="plus" disabled={!endpoint().can_send} onClick={() => setAdding(true)}>
           Add a destination

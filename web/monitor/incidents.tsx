@@ -1,5 +1,6 @@
 import { Index, type JSX, Show } from "solid-js";
 import type { Incident } from "../../core/wire/incident.ts";
+import { titleById } from "../delivery/status.tsx";
 import { useEndpoint } from "../endpoints/open-endpoint.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button, buttonClass } from "../ui/button.tsx";
@@ -45,15 +46,22 @@ export function Incidents(): JSX.Element {
 }
 
 function IncidentRow(props: { incident: Incident }): JSX.Element {
-  const { endpoint, monitor, news } = useEndpoint();
+  const { endpoint, destinations, monitor, news } = useEndpoint();
   const { id, destination_id } = props.incident;
   const look = () => LOOKS[props.incident.status === "open" ? props.incident.severity : "resolved"];
+  // A title has only the host of a destination without a name, which others may share.
+  const destination = () => titleById(destinations.value(), destination_id);
   const summary = (
     <>
       <span class="flex w-18">
         <Badge tone={look().tone}>{look().name}</Badge>
       </span>{" "}
-      <span class="wrapped flex-1 basis-48 font-medium">{props.incident.title}</span>{" "}
+      <span class="wrapped flex-1 basis-48 font-medium">
+        {props.incident.title}{" "}
+        <Show when={!props.incident.title.includes(destination())}>
+          <span class="block font-normal text-muted">{destination()}</span>
+        </Show>
+      </span>{" "}
       <span class="text-muted tabular-nums">
         {counted(props.incident.count, "time")} · last {dateTime(props.incident.last_seen_at)}
       </span>

@@ -50,17 +50,25 @@ export function Part(props: {
   );
 }
 
+const LINKS_IN_A_NARROW_ROW = 5;
+
 /** `links` maps each path to what it is called. */
 export function PageLinks(props: { label: string; links: Record<string, JSX.Element> }): JSX.Element {
   const location = useLocation();
   return (
-    <nav aria-label={props.label} class="flex flex-wrap gap-x-6 border-b">
+    <nav
+      aria-label={props.label}
+      class="flex flex-wrap gap-x-6 border-b"
+      classList={{
+        "max-sm:grid max-sm:grid-cols-3 max-sm:gap-x-0": Object.keys(props.links).length > LINKS_IN_A_NARROW_ROW,
+      }}
+    >
       <For each={Object.keys(props.links)}>
         {(path) => (
           <a
             href={path}
             aria-current={path === location.pathname.replace(/\/$/, "") ? "page" : undefined}
-            class="-mb-px flex h-9 items-center gap-1.5 border-transparent border-b-2 font-medium text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
+            class="-mb-px flex h-9 items-center justify-center gap-1.5 border-transparent border-b-2 font-medium text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
           >
             {props.links[path]}
           </a>

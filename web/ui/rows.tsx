@@ -41,7 +41,7 @@ export function FoldedRow(props: { summary: JSX.Element; children: JSX.Element }
         class="flex w-full items-start gap-2 py-2.5 pr-4 pl-3 text-left hover:bg-pane"
       >
         <Icon name={open() ? "down" : "right"} class="mt-0.75 text-muted" />
-        <span class="flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1">{props.summary}</span>
+        <span class="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-3 gap-y-1">{props.summary}</span>
       </button>
       <Show when={open()}>
         <div class="flex flex-col gap-3 border-t bg-pane py-3 pr-4 pl-8.5">{props.children}</div>
