@@ -6,7 +6,8 @@ import type { Running } from "../rig/workers.ts";
 import { openTab } from "./browser.ts";
 
 const PER_SECOND = 200;
-const SECONDS_PER_HALF = 30;
+/** The heap takes about this long to warm up. */
+const SECONDS_PER_HALF = 90;
 const MAX_GROWTH = 1.1;
 
 /** The page follows the latest diff while hooks arrive at a steady rate. */
@@ -45,7 +46,7 @@ export async function measureBurst(server: Running, { url, slug, client }: Targe
   }
 
   const [early, late] = [await half(), await half()];
-  printRow("Dashboard on 100,000, for a minute", "at 60 s", "at 30 s", "result", "target");
+  printRow("Dashboard on 100,000, for 3 minutes", "at 180 s", "at 90 s", "result", "target");
   printRow("Hooks a second", "", "", (1000 * 2 * PER_SECOND * SECONDS_PER_HALF) / sendingMs);
   printJudged("Longest task, ms (0 if none reached 50)", ["", "", longest], "≤", 100);
   printJudged("MB of heap", [late, early, late / early], "≤", MAX_GROWTH);
