@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "undici";
 import { afterAll, expect, test } from "vitest";
 import { watchForClose } from "../../cli/serve/close-frame.ts";
+import { endpointClient } from "../../core/client/client.ts";
 import { newEndpoint } from "../support/http.ts";
 import { startServer } from "../support/server.ts";
 
@@ -14,7 +15,8 @@ test.each([
   ["sends more than 32 MiB", ({ socket }) => socket.send(new Uint8Array(48 * 1024 * 1024)), 1009, /too large/],
 ])("a client that %s hears its socket close, however busy the endpoint stays", async (_, provoke, code, reason) => {
   const { client, slug, hookPath } = await newEndpoint(server.url);
-  const socket = new WebSocket(`${server.url.replace("http", "ws")}/ws/endpoints/${slug}/`);
+  const reader = endpointClient({ server: server.url }, slug);
+  const socket = new WebSocket(await reader.socketUrl());
   await once(socket, "open");
   const closing = once(socket, "close");
 
